@@ -1,0 +1,3 @@
+from mooring_core.cli.main import main
+
+main()

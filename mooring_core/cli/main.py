@@ -1,0 +1,46 @@
+"""The entry point: the list of commands, and one message for bad input."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from mooring_core.cli import analyses, serve
+from mooring_core.cli.output import print_answer
+
+app = typer.Typer(
+    help="Risk-based decisions on offshore mooring lines.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+def presets(name: Annotated[str | None, typer.Argument(help="The preset to print as TOML.")] = None) -> None:
+    """List the published cases, or print one to start from."""
+    from mooring_core.study.files import load_preset, preset_names, preset_text
+
+    if name:
+        print(preset_text(name), end="")
+    else:
+        rows = [{"Preset": preset, "Case": load_preset(preset).name} for preset in preset_names()]
+        print_answer("Start a study with: mooring presets NAME > study.toml", rows)
+
+
+for command in (serve.serve, presets, analyses.design):
+    app.command()(command)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Windows would write a redirected study in its code page
+    try:
+        app(prog_name="mooring")
+    except ValueError as error:
+        from mooring_core.study import StudyError
+
+        if not isinstance(error, StudyError):
+            raise
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

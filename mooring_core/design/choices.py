@@ -1,0 +1,54 @@
+"""The designs on offer, and the tables that judge them."""
+
+import math
+
+import numpy as np
+
+from mooring_core.arrays import Floats
+from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
+from mooring_core.networks.gridded_line import GriddedLine
+from mooring_core.networks.grids import Mesh, converged_mesh
+from mooring_core.networks.line import LineTables
+from mooring_core.networks.published_line import PublishedLine
+from mooring_core.study import Study, StudyError
+from mooring_core.study.laws import Law
+from mooring_core.study.sections.mooring import GRADE_NAMES
+
+
+def diameter_choices_mm(study: Study) -> Floats:
+    """Evenly spaced diameters, or those of evenly spaced safety factors. Shape (1, choice)."""
+    low, high = study.design.diameter_range_mm
+    count = int(np.clip(math.ceil((high - low) / min(0.25, low / 200)), 40, 1200)) + 1
+    if study.design.network != "safety_factor":
+        return np.linspace(low, high, count)[None]
+    if low <= (allowance := study.service.corrosion_allowance_mm):
+        raise StudyError(
+            f"service.corrosion_allowance_mm: {allowance:g} mm leaves nothing of a {low:g} mm chain, so it has no "
+            "safety factor to choose. Lower the allowance or raise design.diameter_range_mm."
+        )
+    # Grades differ by a factor, so even steps in safety factor over one range give them the same diameters.
+    grade = GRADE_NAMES[0]
+    factors = np.linspace(*safety_factor(study, [low, high], grade), count)
+    return np.clip(diameter_for_factor_mm(study, factors, grade).round(9), low, high)[None]
+
+
+def line_tables(study: Study, span_mm: tuple[float, float], mesh: Mesh | None = None) -> LineTables:
+    """One line at the study's resolution, for nominal diameters within a span."""
+    chain, service = study.chain, study.service
+    laws = (service.life_years.law, service.corrosion_mm_per_year.law, chain.strength_ratio.law)
+    if study.design.resolution == "published":
+        return PublishedLine(*laws, chain.diameter_cov, lumped=study.design.network == "progressive")
+    return GriddedLine(*laws, chain.diameter_cov, span_mm, mesh or converged_mesh(*laws, chain.diameter_cov, span_mm))
+
+
+def search_tables(study: Study) -> LineTables:
+    low, high = study.design.diameter_range_mm
+    return line_tables(study, (low, high))
+
+
+def storm_loads(study: Study) -> tuple[Law, ...]:
+    """The load with no line lost and, in the progressive network, with one and with two."""
+    loads = study.loads
+    if study.design.network == "progressive":
+        return loads.intact_kn.law, loads.one_lost_kn.law, loads.two_lost_kn.law
+    return (loads.intact_kn.law,)

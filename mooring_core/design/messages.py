@@ -1,0 +1,73 @@
+"""The design analysis in words."""
+
+import math
+from collections.abc import Iterator
+
+from mooring_core.design.results import ChainDesign
+from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
+from mooring_core.study import Study
+from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GRADE_NAMES
+from mooring_core.wording import amount, probability
+
+
+def headline(study: Study, optimum: ChainDesign, code_optimum: ChainDesign | None) -> str:
+    code = study.consequence.code_safety_factor
+    answer = (
+        f"{optimum.grade} chain of {optimum.diameter_mm:.0f} mm is cheapest: "
+        f"{amount(optimum.expected_cost)} {study.money} at safety factor {optimum.safety_factor:.2f}."
+    )
+    if code_optimum is None:
+        return f"{answer} The code asks for {code:g}, which no diameter in range can meet."
+    if code_optimum == optimum:
+        return f"{answer} That meets the code's {code:g}."
+    extra = amount(code_optimum.expected_cost - optimum.expected_cost, 2)
+    return f"{answer} The code asks for {code:g}, which costs {extra} {study.money} more."
+
+
+def probability_note(study: Study) -> str:
+    event = "any of three lines breaks" if study.design.network == "progressive" else "the most loaded line breaks"
+    return (
+        f"Pf is the probability that {event}, given the 100-year storm at the end of the service life. "
+        "It is not annual, and the expected cost treats that storm as certain."
+    )
+
+
+def warnings(study: Study, optimum: ChainDesign, code_optimum: ChainDesign | None) -> Iterator[str]:
+    low, high = study.design.diameter_range_mm
+    loss_mm = study.service.life_years.law.mean * study.service.corrosion_mm_per_year.law.mean
+    if loss_mm >= (thinnest := min(optimum.diameter_mm, study.chain.diameter_mm)):
+        yield (
+            f"Corrosion takes {amount(loss_mm)} mm over the service life on average, so a {amount(thinnest)} mm "
+            "chain corrodes away. Check the corrosion rate and the service life."
+        )
+    if optimum.failure_probability > 0.5:
+        yield (
+            f"The cheapest design is expected to break (Pf {probability(optimum.failure_probability)}): no chain in "
+            "range is strong enough to repay its price. Check the loads, the failure costs and the diameters to search."
+        )
+    elif not low + 1e-6 < optimum.diameter_mm < high - 1e-6:
+        yield (
+            f"The optimum sits on the edge of the diameters searched ({low:g} to {high:g} mm), so a cheaper design "
+            "may lie outside them."
+        )
+    if code_optimum is None:
+        yield _code_out_of_reach(study)
+    if study.design.resolution == "published":
+        yield (
+            "These figures use the thesis's coarse bins, which distort the risk. "
+            "They show where its results came from; decide on the converged ones."
+        )
+
+
+def _code_out_of_reach(study: Study) -> str:
+    code, high, grade = study.consequence.code_safety_factor, study.design.diameter_range_mm[1], GRADE_NAMES[-1]
+    needed_mm = float(diameter_for_factor_mm(study, code, grade))
+    remedy = (
+        f"It takes {grade} of {math.ceil(needed_mm)} mm: widen the diameters to search."
+        if needed_mm <= DIAMETER_LIMITS_MM[1]
+        else "Check the characteristic load and the corrosion allowance."
+    )
+    return (
+        f"No diameter in range meets the code's safety factor of {code:g}: {grade} of {high:g} mm reaches "
+        f"{safety_factor(study, high, grade):.2f}. {remedy}"
+    )

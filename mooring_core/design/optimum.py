@@ -1,0 +1,104 @@
+"""The search for the cheapest design."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from mooring_core.arrays import Floats
+from mooring_core.design import messages
+from mooring_core.design.choices import diameter_choices_mm, line_tables, search_tables
+from mooring_core.design.failures import Failures, failures
+from mooring_core.design.results import ChainDesign, Curve, DesignResult
+from mooring_core.mechanics.chain import diameter_for_factor_mm, production_cost, safety_factor
+from mooring_core.study import Study
+from mooring_core.study.sections.mooring import GRADE_NAMES
+
+_REFINEMENT = 51  # points between the neighbours of the best choice
+
+
+def _curve(study: Study, grade: str, diameters_mm: Floats, outcomes: Failures) -> Curve:
+    production, risk = production_cost(study, diameters_mm, grade), outcomes.risk(study)
+    factors = safety_factor(study, diameters_mm, grade)
+    return Curve(grade, diameters_mm, factors, outcomes.any_line, outcomes.system, production, risk, production + risk)
+
+
+def _of_grade(outcomes: Failures, grade: str) -> Failures:
+    return Failures(*(array[GRADE_NAMES.index(grade)] for array in vars(outcomes).values()))
+
+
+def _between(diameters_mm: Floats, choices_mm: Floats, probabilities: Floats) -> Floats:
+    """Interpolate the logarithm; across a cliff the value itself, which errs on the safe side."""
+    logs = np.log(np.maximum(probabilities, 1e-300))
+    above = np.clip(np.searchsorted(choices_mm, diameters_mm), 1, len(choices_mm) - 1)
+    smooth = np.abs(logs[above] - logs[above - 1]) < 2
+    return np.where(
+        smooth, np.exp(np.interp(diameters_mm, choices_mm, logs)), np.interp(diameters_mm, choices_mm, probabilities)
+    )
+
+
+class GradeSearch:
+    """One grade's costs at the choices on offer, and between them without building another table."""
+
+    def __init__(self, study: Study, grade: str, choices_mm: Floats, outcomes: Failures) -> None:
+        self._study = study
+        self._outcomes = _of_grade(outcomes, grade)
+        self.curve = _curve(study, grade, choices_mm, self._outcomes)
+
+    def at(self, diameters_mm: Floats) -> Curve:
+        arrays = (_between(diameters_mm, self.curve.diameter_mm, array) for array in vars(self._outcomes).values())
+        return _curve(self._study, self.curve.grade, diameters_mm, Failures(*arrays))
+
+    def cheapest(self, least_mm: float = 0.0) -> ChainDesign:
+        """Among diameters from `least_mm`, which must not be above the range."""
+        choices = self.curve.diameter_mm
+        best = int(np.where(choices >= least_mm, self.curve.expected_cost, np.inf).argmin())
+        low, high = max(choices[max(best - 1, 0)], least_mm), choices[min(best + 1, len(choices) - 1)]
+        return self.at(np.linspace(low, high, _REFINEMENT)).cheapest()
+
+    def cheapest_to_code(self) -> ChainDesign | None:
+        code = self._study.consequence.code_safety_factor
+        if self.curve.safety_factor[-1] < code:
+            return None
+        needed_mm = float(diameter_for_factor_mm(self._study, code, self.curve.grade)) + 1e-9  # against rounding
+        return self.cheapest(min(needed_mm, self.curve.diameter_mm[-1]))
+
+
+def grade_searches(study: Study) -> dict[str, GradeSearch]:
+    choices = diameter_choices_mm(study)
+    outcomes = failures(study, search_tables(study), choices)
+    return {grade: GradeSearch(study, grade, choices[0], outcomes) for grade in GRADE_NAMES}
+
+
+def evaluate(study: Study, grade: str, diameter_mm: float, span_mm: tuple[float, float] | None = None) -> ChainDesign:
+    """One design, on tables that cover `span_mm` or else that diameter alone."""
+    diameters = np.array([[diameter_mm]])
+    outcomes = failures(study, line_tables(study, span_mm or (diameter_mm, diameter_mm)), diameters)
+    return _curve(study, grade, diameters[0], _of_grade(outcomes, grade)).design(0)
+
+
+def cheapest_of(designs: Iterable[ChainDesign]) -> ChainDesign:
+    return min(designs, key=lambda design: design.expected_cost)
+
+
+def optimise(study: Study) -> DesignResult:
+    """The cheapest chain, the cheapest that meets the code, and the study's own."""
+    searches = grade_searches(study)
+    by_grade = {grade: search.cheapest() for grade, search in searches.items()}
+    to_code = [design for search in searches.values() if (design := search.cheapest_to_code())]
+    optimum, code = cheapest_of(by_grade.values()), study.consequence.code_safety_factor
+    code_optimum = optimum if optimum.safety_factor >= code else cheapest_of(to_code) if to_code else None
+    low, high = study.design.diameter_range_mm
+    own_mm = study.chain.diameter_mm
+    current = evaluate(study, study.chain.grade, own_mm, (low, high) if low <= own_mm <= high else None)
+    return DesignResult(
+        optimum=optimum,
+        code_optimum=code_optimum,
+        current=current,
+        by_grade=by_grade,
+        curves={grade: search.curve for grade, search in searches.items()},
+        code_safety_factor=code,
+        money=study.money,
+        headline=messages.headline(study, optimum, code_optimum),
+        probability_note=messages.probability_note(study),
+        warnings=tuple(messages.warnings(study, optimum, code_optimum)),
+    )

@@ -1,0 +1,73 @@
+"""What the design analysis returns."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from mooring_core.arrays import Floats
+
+
+@dataclass(frozen=True)
+class ChainDesign:
+    """One grade and diameter. Costs are in millions; probabilities are given the storm, not annual."""
+
+    grade: str
+    diameter_mm: float
+    safety_factor: float
+    failure_probability: float
+    system_failure_probability: float
+    production_cost: float
+    risk: float
+    expected_cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """The same quantities for one grade, over rising diameters."""
+
+    grade: str
+    diameter_mm: Floats
+    safety_factor: Floats
+    failure_probability: Floats
+    system_failure_probability: Floats
+    production_cost: Floats
+    risk: Floats
+    expected_cost: Floats
+
+    def design(self, index: int) -> ChainDesign:
+        values = {name: float(array[index]) for name, array in vars(self).items() if name != "grade"}
+        return ChainDesign(self.grade, **values)
+
+    def cheapest(self) -> ChainDesign:
+        return self.design(int(self.expected_cost.argmin()))
+
+
+@dataclass(frozen=True, eq=False)
+class DesignResult:
+    optimum: ChainDesign
+    code_optimum: ChainDesign | None  # None if no diameter in range meets the code
+    current: ChainDesign
+    by_grade: dict[str, ChainDesign]
+    curves: dict[str, Curve]
+    code_safety_factor: float
+    money: str
+    headline: str
+    probability_note: str
+    warnings: tuple[str, ...]
+
+    @property
+    def compared(self) -> dict[str, ChainDesign]:
+        """The designs that every view sets side by side, by their titles."""
+        titled = {"Cheapest": self.optimum, "Cheapest to code": self.code_optimum, "Your chain": self.current}
+        return {title: design for title, design in titled.items() if design}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `mooring design --json` prints."""
+        return {
+            "headline": self.headline,
+            "cost_unit": self.money,
+            "optimum": asdict(self.optimum),
+            "code_optimum": asdict(self.code_optimum) if self.code_optimum else None,
+            "current": asdict(self.current),
+            "by_grade": {grade: asdict(design) for grade, design in self.by_grade.items()},
+            "warnings": list(self.warnings),
+        }

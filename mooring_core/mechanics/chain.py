@@ -1,0 +1,63 @@
+"""Strength, mass and price of chain."""
+
+import tomllib
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mooring_core.arrays import Floats
+from mooring_core.locations import DATA
+from mooring_core.study import Study
+from mooring_core.study.sections.mooring import GRADE_NAMES
+
+_INTERCEPT, _SLOPE = 44.0, 0.08
+PEAK_DIAMETER_MM = 2 * _INTERCEPT / (3 * _SLOPE)  # beyond it the formula would give less strength
+
+
+@cache
+def _coefficients() -> dict[str, dict[str, float]]:
+    return tomllib.loads((DATA / "chain.toml").read_text(encoding="utf-8"))
+
+
+def strength_factor(grade: str) -> float:
+    return _coefficients()["strength_factor"][grade]
+
+
+def breaking_strength_kn(diameter_mm: ArrayLike, grade: str) -> Floats:
+    """Minimum breaking strength of a chain (Rindal 2018, eq. 5); zero once it has corroded away."""
+    diameter = np.clip(diameter_mm, 0.0, PEAK_DIAMETER_MM)
+    return strength_factor(grade) * diameter**2 * (_INTERCEPT - _SLOPE * diameter)
+
+
+def breaking_strengths_kn(diameter_mm: ArrayLike) -> Floats:
+    """The same for every grade, along a new first axis."""
+    return np.stack([breaking_strength_kn(diameter_mm, grade) for grade in GRADE_NAMES])
+
+
+def diameter_for_strength_mm(strength_kn: ArrayLike, grade: str) -> Floats:
+    """The exact inverse, by the cubic's trigonometric root. Stops at the formula's peak."""
+    share = np.clip(np.asarray(strength_kn) / breaking_strength_kn(PEAK_DIAMETER_MM, grade), 0, 1)
+    return PEAK_DIAMETER_MM * np.maximum(0.5 - np.sin(np.arcsin(1 - 2 * share) / 3), 0.0)
+
+
+def safety_factor(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
+    """Breaking strength after the corrosion allowance, over the characteristic load."""
+    net_mm = np.asarray(diameter_mm) - study.service.corrosion_allowance_mm
+    return breaking_strength_kn(net_mm, grade) / study.loads.characteristic_kn
+
+
+def diameter_for_factor_mm(study: Study, factor: ArrayLike, grade: str) -> Floats:
+    strength_kn = np.asarray(factor) * study.loads.characteristic_kn
+    return diameter_for_strength_mm(strength_kn, grade) + study.service.corrosion_allowance_mm
+
+
+def mass_kg_per_m(diameter_mm: ArrayLike, link: str) -> Floats:
+    return _coefficients()["mass_factor"][link] * np.asarray(diameter_mm) ** 2
+
+
+def production_cost(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
+    """The price of all the lines, in millions."""
+    length_m = study.system.lines * study.system.line_length_m
+    price = getattr(study.chain.price_per_kg, grade)
+    return mass_kg_per_m(diameter_mm, study.chain.link) * length_m * price / 1e6

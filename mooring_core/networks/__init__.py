@@ -1,0 +1,1 @@
+"""Probability tables, their cache, and decision graphs."""

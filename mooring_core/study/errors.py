@@ -1,0 +1,69 @@
+"""One plain message for bad input."""
+
+import difflib
+from collections.abc import Iterable
+
+from pydantic import ValidationError
+
+from mooring_core.wording import listed
+
+_EXPECTED = {
+    "float_type": "a number",
+    "finite_number": "a finite number",
+    "int_type": "a whole number",
+    "string_type": "text in quotes",
+    "bool_type": "true or false",
+    "tuple_type": "a list in square brackets",
+    "dict_type": "a table",
+    "model_type": "a table",
+}
+
+
+class StudyError(ValueError):
+    """Bad input. The message names the key, file or row at fault."""
+
+
+class KeyProblem(ValueError):
+    """Raised in a validator to blame one key of the table being checked."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The nearest known word as a question, or else the choices."""
+    by_lower = {name.lower(): name for name in known}
+    near = difflib.get_close_matches(word.lower(), by_lower, n=1)
+    near = near or [name for name in by_lower if word and name.startswith(word.lower())]
+    if near:
+        return f"Did you mean {by_lower[near[0]]}?"
+    names = list(by_lower.values())
+    return f"Choose from {listed(names if len(names) <= 20 else [*names[:6], 'the like'], 'or')}."
+
+
+def shown(value: object) -> str:
+    """A user's value, short enough to quote."""
+    text = str(value).lower() if isinstance(value, bool) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def explain(error: ValidationError) -> StudyError:
+    """The first of pydantic's complaints, led by its dotted key."""
+    first = error.errors()[0]
+    path = list(first["loc"])
+    context = first.get("ctx", {})
+    if "error" in context:
+        message = str(context["error"])
+        if isinstance(context["error"], KeyProblem):
+            path.append(context["error"].key)
+    elif first["type"] == "literal_error":
+        message = f"must be {context['expected']}, not {shown(first['input'])}."
+    elif first["type"] in _EXPECTED:
+        message = f"must be {_EXPECTED[first['type']]}, not {shown(first['input'])}."
+    elif first["type"] == "missing":
+        message = "is missing."
+    else:
+        message = f"{first['msg']}."
+    key = "".join(f" (entry {part + 1})" if isinstance(part, int) else f".{part}" for part in path)
+    return StudyError(f"{key[1:]}: {message}" if key else message)

@@ -1,0 +1,85 @@
+"""An input's label, unit, bounds and help, declared once for widgets, messages and the reference."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import Field, ValidationInfo, field_validator
+from pydantic.fields import FieldInfo
+
+from mooring_core.study.distributions import SHAPE_LIMITS, Distribution
+from mooring_core.study.table import Table
+
+MONEY = "M{currency}"
+MAX_COST = 1e9
+
+
+@dataclass(frozen=True)
+class Input:
+    """Bounds hold for a number, for each number of a list, and for a distribution's mean."""
+
+    label: str
+    unit: str
+    help: str
+    low: float = -math.inf
+    high: float = math.inf
+    most: int = 1000  # characters of a text, or entries of a list or table
+
+    def unit_in(self, currency: str) -> str:
+        return self.unit.format(currency=currency)
+
+    def check(self, value: Any) -> None:
+        if isinstance(value, str | tuple | dict) and len(value) > self.most:
+            what = "characters" if isinstance(value, str) else "entries"
+            raise ValueError(f"has {len(value)} {what}; the limit is {self.most}.")
+        if isinstance(value, tuple):
+            for item in value:
+                self.check(item)
+        elif isinstance(value, Distribution):
+            mean, sd = value.law.moments()
+            self._check_number(mean, "its mean ")
+            widest = SHAPE_LIMITS["cov"][1]
+            if self.low >= 0 and sd > widest * mean * (1 + 1e-9):
+                raise ValueError(f"its standard deviation, {sd:g}, is over {widest:g} times its mean.")
+        elif isinstance(value, int | float):
+            self._check_number(value, "")
+
+    def _check_number(self, value: float, subject: str) -> None:
+        if not self.low <= value <= self.high:
+            unit = f" {self.unit}" if self.unit and "{" not in self.unit else ""
+            raise ValueError(f"{subject}must be between {self.low:g} and {self.high:g}{unit}, not {value:.9g}.")
+
+
+def entry(
+    default: Any,
+    label: str,
+    unit: str,
+    help: str,
+    low: float = -math.inf,
+    high: float = math.inf,
+    most: int = 1000,
+) -> Any:
+    """A field of a section. A default of `...` makes it required."""
+    field: Any = Field(default)
+    field.metadata.append(Input(label, unit, help, low, high, most))
+    return field
+
+
+def cost(default: float, label: str, help: str) -> Any:
+    """A field in millions of the study's currency."""
+    return entry(default, label, MONEY, help, 0, MAX_COST)
+
+
+def input_of(field: FieldInfo) -> Input | None:
+    return next((item for item in field.metadata if isinstance(item, Input)), None)
+
+
+class Section(Table):
+    """A table whose fields are declared with `entry`."""
+
+    @field_validator("*")
+    @classmethod
+    def _within_bounds(cls, value: Any, info: ValidationInfo) -> Any:
+        if declared := input_of(cls.model_fields[str(info.field_name)]):
+            declared.check(value)
+        return value

@@ -1,0 +1,87 @@
+"""The study as a whole."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from pydantic import ValidationError, model_validator
+
+from mooring_core.study.errors import KeyProblem, StudyError, explain, shown, suggestion
+from mooring_core.study.inputs import Section, entry
+from mooring_core.study.keys import assign
+from mooring_core.study.sections.design import Design
+from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Service, System
+from mooring_core.study.sections.policy import Policy
+from mooring_core.study.table import Count
+
+FORMAT = 1
+
+_CLASSES = {
+    "class1": {"shutdown": 0, "system_failure": 240, "code_safety_factor": 1.5, "target_annual_pf": 1e-4},
+    "class3": {},
+}
+
+
+class Study(Section):
+    """One mooring and the questions asked of it. Frozen: `with_values` gives a changed copy."""
+
+    format: Count = entry(FORMAT, "Format", "", "Version of the file format.", 1, FORMAT)
+    name: str = entry("Example platform", "Name", "", "Shown on every page.", most=200)
+    source: str = entry("", "Source", "", "Where the inputs come from.", most=2000)
+    currency: str = entry("NOK", "Currency", "", "Costs are in millions of it. Nothing is converted.", most=20)
+    consequence_class: str = entry(
+        "class3", "Consequence class", "", "Which set of failure costs and code requirements applies."
+    )
+    consequences: dict[str, Consequences] = entry(
+        _CLASSES, "Consequence classes", "", "Named sets of costs and requirements.", most=20
+    )
+    system: System = System()
+    chain: Chain = Chain()
+    service: Service = Service()
+    loads: Loads = Loads()
+    design: Design = Design()
+    policy: Policy = Policy()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _only_class_applies(cls, data: Any) -> Any:
+        classes = data.get("consequences") if isinstance(data, dict) else None
+        if isinstance(classes, dict) and len(classes) == 1:
+            return {"consequence_class": next(iter(classes)), **data}
+        return data
+
+    @model_validator(mode="after")
+    def _class_exists(self) -> Self:
+        if not self.consequences:
+            raise KeyProblem("consequences", "needs at least one class.")
+        if self.consequence_class not in self.consequences:
+            hint = suggestion(self.consequence_class, self.consequences)
+            raise KeyProblem("consequence_class", f"there is no class {shown(self.consequence_class)}. {hint}")
+        return self
+
+    @property
+    def consequence(self) -> Consequences:
+        """The class that applies."""
+        return self.consequences[self.consequence_class]
+
+    @property
+    def money(self) -> str:
+        """The unit of every cost, such as MNOK."""
+        return f"M{self.currency}"
+
+    def with_values(self, values: Mapping[str, Any]) -> "Study":
+        """A copy with new values at dotted keys. Raises StudyError if the result is not a sound study."""
+        tables = self.model_dump()
+        for key, value in values.items():
+            assign(tables, key, value)
+        return build_study(tables)
+
+
+def build_study(tables: dict[str, Any]) -> Study:
+    """Check parsed TOML. The format comes first, since a newer file may hold keys unknown here."""
+    version = tables.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise StudyError(f"format: this study is in format {version}, newer than format {FORMAT}. Upgrade to open it.")
+    try:
+        return Study.model_validate(tables)
+    except ValidationError as error:
+        raise explain(error) from None

@@ -1,0 +1,40 @@
+"""Settings of the design networks."""
+
+from typing import Literal
+
+from pydantic import field_validator
+
+from mooring_core.study.inputs import Section, entry
+from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
+from mooring_core.study.table import Number
+
+
+class Design(Section):
+    network: Literal["uls", "safety_factor", "progressive"] = entry(
+        "uls",
+        "Network",
+        "",
+        "One line against the storm, choosing its diameter (ultimate limit state, ULS) or its safety factor; "
+        "or three lines that can fail in turn.",
+    )
+    resolution: Literal["converged", "published"] = entry(
+        "converged", "Resolution", "", "Fine grids, or the coarse bins behind the figures in Rindal's thesis."
+    )
+    diameter_range_mm: tuple[Number, ...] = entry(
+        (80, 180), "Diameters to search", "mm", "The smallest and largest diameter on offer.", *DIAMETER_LIMITS_MM
+    )
+    system_failure_given_line: Number = entry(
+        0.9,
+        "System failure given a line failure",
+        "",
+        "Probability that one broken line leads to loss of station. The progressive network works it out instead.",
+        0,
+        1,
+    )
+
+    @field_validator("diameter_range_mm")
+    @classmethod
+    def _a_range(cls, ends: tuple[float, ...]) -> tuple[float, ...]:
+        if len(ends) != 2 or ends[0] >= ends[1]:
+            raise ValueError(f"must be two diameters, the smaller first, not {list(ends)}.")
+        return ends

@@ -1,0 +1,97 @@
+"""The mooring itself, which every analysis shares."""
+
+from typing import Any, Literal, get_args
+
+from mooring_core.study.distributions import Distribution
+from mooring_core.study.inputs import Section, cost, entry
+from mooring_core.study.table import Count, Number
+
+GradeName = Literal["R3", "R3S", "R4", "R4S", "R5"]
+GRADE_NAMES: tuple[GradeName, ...] = get_args(GradeName)
+DIAMETER_LIMITS_MM = (10, 300)
+
+
+class Consequences(Section):
+    line_failure: Number = cost(20, "Line failure cost", "Buying and installing one line after it breaks.")
+    shutdown: Number = cost(150, "Shutdown cost", "Lost production, paid once when any line breaks.")
+    system_failure: Number = cost(5000, "System failure cost", "Loss of station, on top of the other costs.")
+    code_safety_factor: Number = entry(
+        2.2, "Code safety factor", "", "The least safety factor that the design code allows.", 0.1, 20
+    )
+    target_annual_pf: Number = entry(
+        1e-5, "Target annual Pf", "", "The highest acceptable failure probability of a line in a year.", 1e-12, 1
+    )
+
+
+class System(Section):
+    clusters: Count = entry(4, "Clusters", "", "Groups of lines that share a load.", 1, 12)
+    lines_per_cluster: Count = entry(3, "Lines per cluster", "", "Lines in each group.", 1, 12)
+    line_length_m: Number = entry(1000, "Line length", "m", "Length of chain in one line.", 1, 20000)
+
+    @property
+    def lines(self) -> int:
+        return self.clusters * self.lines_per_cluster
+
+
+def _price(default: float, grade: str) -> Any:
+    return entry(default, f"Price of {grade}", "{currency}/kg", "Price of the chain; not in millions.", 0, 1e7)
+
+
+class Prices(Section):
+    R3: Number = _price(48.96, "R3")
+    R3S: Number = _price(51.84, "R3S")
+    R4: Number = _price(54.72, "R4")
+    R4S: Number = _price(57.6, "R4S")
+    R5: Number = _price(60.48, "R5")
+
+
+class Chain(Section):
+    grade: GradeName = entry("R4", "Your chain's grade", "", "Steel grade of the study's own chain.")
+    link: Literal["studlink", "studless"] = entry("studlink", "Link type", "", "Sets the mass per metre.")
+    diameter_mm: Number = entry(
+        143, "Your chain's diameter", "mm", "Nominal bar diameter of the study's own chain.", *DIAMETER_LIMITS_MM
+    )
+    diameter_cov: Number = entry(
+        0.015, "Diameter scatter", "", "Standard deviation of the diameter as made, over the nominal one.", 0, 0.1
+    )
+    strength_ratio: Distribution = entry(
+        {"dist": "normal", "mean": 1.1, "sd": 0.044},
+        "Strength ratio",
+        "",
+        "A link's true strength over its minimum breaking strength.",
+        0.1,
+        5,
+    )
+    price_per_kg: Prices = Prices()
+
+
+class Service(Section):
+    life_years: Distribution = entry(
+        {"dist": "normal", "mean": 30, "sd": 3.0398}, "Service life", "years", "How long a line corrodes.", 0, 200
+    )
+    corrosion_mm_per_year: Distribution = entry(
+        {"dist": "lognormal", "median": 0.5, "log_sd": 0.2},
+        "Corrosion rate",
+        "mm/year",
+        "Diameter lost each year to uniform corrosion and wear.",
+        0,
+        20,
+    )
+    corrosion_allowance_mm: Number = entry(
+        15, "Corrosion allowance", "mm", "Taken off the diameter when the safety factor is worked out.", 0, 200
+    )
+    discount_rate: Number = entry(0.04, "Discount rate", "per year", "Brings later costs to today.", 0, 0.5)
+
+
+def _load(scale_kn: float, label: str, help: str) -> Any:
+    return entry({"dist": "weibull", "scale": scale_kn, "shape": 5.43}, label, "kN", help, 1, 1e6)
+
+
+class Loads(Section):
+    characteristic_kn: Number = entry(
+        6888.906, "Characteristic load", "kN", "The tension that the safety factor is measured against.", 1, 1e6
+    )
+    intact_kn: Distribution = _load(7000, "Storm load", "Peak line tension in the 100-year storm, no line lost.")
+    one_lost_kn: Distribution = _load(12600, "Load with one line lost", "Peak tension in each remaining line.")
+    two_lost_kn: Distribution = _load(15000, "Load with two lines lost", "Peak tension in the last line.")
+    annual_kn: Distribution = _load(12600, "Annual load", "The highest line tension of a year.")

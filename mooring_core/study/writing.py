@@ -1,0 +1,45 @@
+"""A study as TOML text. Written here because tomli-w cannot keep a distribution on one line."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mooring_core.study.keys import dotted, quoted
+from mooring_core.study.schema import Study
+
+_LINE_LENGTH = 100
+
+
+def toml_value(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        return quoted(value)
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{dotted(key)} = {toml_value(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, tuple | list):
+        return "[" + ", ".join(map(toml_value, value)) + "]"
+    return repr(value).removesuffix(".0")
+
+
+def _lines(table: dict[str, Any], path: tuple[str, ...]) -> Iterator[str]:
+    sections = {key: value for key, value in table.items() if _is_section(value)}
+    if path and (len(sections) < len(table) or not table):
+        yield f"\n[{dotted(*path)}]"
+    for key, value in table.items():
+        if key in sections or value is None:
+            continue
+        text = toml_value(value)
+        if isinstance(value, tuple) and len(text) > _LINE_LENGTH:
+            text = "[\n" + "".join(f"  {toml_value(item)},\n" for item in value) + "]"
+        yield f"{dotted(key)} = {text}"
+    for key, section in sections.items():
+        yield from _lines(section, (*path, key))
+
+
+def _is_section(value: Any) -> bool:
+    return isinstance(value, dict) and not isinstance(value.get("dist"), str)
+
+
+def study_text(study: Study) -> str:
+    """Every key, so that the study gives the same answer whatever later defaults become."""
+    return "\n".join(_lines(study.model_dump(), ())) + "\n"

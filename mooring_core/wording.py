@@ -1,0 +1,35 @@
+"""Numbers and lists as a person would write them."""
+
+import math
+from collections.abc import Iterable
+
+
+def amount(value: float, digits: int = 3) -> str:
+    """At least `digits` significant digits, without an exponent unless the value is tiny."""
+    if value == 0:
+        return "0"
+    if abs(value) < 1e-5:
+        return f"{value:.1e}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def probability(value: float) -> str:
+    """A percentage down to 0.1%, then an exponent. Tables are cut off near 1e-13, so less is not told apart."""
+    if value >= 1e-3:
+        return f"{amount(100 * value, 2 if value < 0.1 else 3)}%"
+    if value < 1e-12:
+        return "< 1e-12"
+    return f"{value:.1e}".replace("e-0", "e-")
+
+
+def listed(items: Iterable[object], last: str = "and") -> str:
+    """'a, b and c'."""
+    words = [str(item) for item in items]
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def counted(number: int, noun: str) -> str:
+    """'1 line', '3 lines'."""
+    return f"{number} {noun}{'' if number == 1 else 's'}"
