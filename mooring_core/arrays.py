@@ -1,10 +1,9 @@
-"""Names for array types."""
+"""Names for arrays. They tell the reader the element type; NumPy's stubs are too narrow to hold it."""
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Ints = NDArray[np.integer[Any]]
-Bools = NDArray[np.bool_]
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Bools = NDArray[Any]

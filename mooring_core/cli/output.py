@@ -18,7 +18,7 @@ def print_json(data: Mapping[str, Any]) -> None:
 def print_answer(headline: str, *tables: Rows, notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
     if not console.is_terminal:
-        console.width = 120
+        console.width = 140
     console.print(headline, style="bold", soft_wrap=True)
     for rows in filter(None, tables):
         table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)

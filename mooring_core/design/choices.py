@@ -28,7 +28,7 @@ def diameter_choices_mm(study: Study) -> Floats:
         )
     # Grades differ by a factor, so even steps in safety factor over one range give them the same diameters.
     grade = GRADE_NAMES[0]
-    factors = np.linspace(*safety_factor(study, [low, high], grade), count)
+    factors = np.linspace(safety_factor(study, low, grade), safety_factor(study, high, grade), count)
     return np.clip(diameter_for_factor_mm(study, factors, grade).round(9), low, high)[None]
 
 
@@ -42,8 +42,7 @@ def line_tables(study: Study, span_mm: tuple[float, float], mesh: Mesh | None = 
 
 
 def search_tables(study: Study) -> LineTables:
-    low, high = study.design.diameter_range_mm
-    return line_tables(study, (low, high))
+    return line_tables(study, study.design.diameter_range_mm)
 
 
 def storm_loads(study: Study) -> tuple[Law, ...]:

@@ -32,6 +32,27 @@ def probability_note(study: Study) -> str:
     )
 
 
+def assumptions(study: Study) -> list[str]:
+    loads, service, chance = study.loads, study.service, study.design.system_failure_given_line
+    escalation = (
+        "Three independent lines meet the storm three times. Each lost line raises the load on the others, to "
+        f"({loads.one_lost_kn}) and then ({loads.two_lost_kn}) kN. The system fails if all three go."
+        if study.design.network == "progressive"
+        else f"System failure follows a break with an assumed probability of {chance:g}."
+    )
+    return [
+        probability_note(study),
+        f"The storm load is assumed: {loads.intact_kn} (kN). A Weibull is milder than a Gumbel far out in the tail.",
+        f"Corrosion is uniform, at an assumed rate ({service.corrosion_mm_per_year} mm/year), and is never inspected.",
+        escalation,
+        "Only the most loaded link counts, and fatigue is left out. Both make the optimal safety factor too low.",
+        f"The safety factor is the minimum breaking strength, {service.corrosion_allowance_mm:g} mm under the nominal "
+        f"diameter, over the characteristic load of {amount(loads.characteristic_kn)} kN. That load is an input of "
+        "its own: it does not follow the storm load.",
+        "This is decision support, not a code check.",
+    ]
+
+
 def warnings(study: Study, optimum: ChainDesign, code_optimum: ChainDesign | None) -> Iterator[str]:
     low, high = study.design.diameter_range_mm
     loss_mm = study.service.life_years.law.mean * study.service.corrosion_mm_per_year.law.mean

@@ -55,7 +55,7 @@ class TableCache:
 
         @wraps(build)
         def cached(*args: P.args, **kwargs: P.kwargs) -> T:
-            inputs = (*args, *kwargs.values())
+            inputs: tuple[Any, ...] = (*args, *kwargs.values())
             key = (build, *kwargs, *map(_hashable, inputs))
             with self._lock:
                 entry = self._entries.get(key)

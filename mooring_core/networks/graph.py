@@ -1,7 +1,7 @@
 """A decision graph as plain data."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -57,7 +57,8 @@ class DecisionGraph:
     def expected_costs(self, joint: Floats) -> Floats:
         """Cost by decision, from weights over (*decisions, *utility_parents). NaN where all weights are zero."""
         axis = {name: number for number, name in enumerate((*self.decisions, *self.utility_parents))}
-        every, kept = list(axis.values()), list(range(len(self.decisions)))
+        every: Any = list(axis.values())
+        kept: Any = list(range(len(self.decisions)))
         total = sum(
             np.einsum(joint, every, node.table, [axis[parent] for parent in node.parents], kept)
             for node in self.of_kind("utility")

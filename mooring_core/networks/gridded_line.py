@@ -75,7 +75,7 @@ def ratio_table(ratio: Law, log_step: float, reach: float) -> tuple[Grid, Floats
     states = states_of(ratio, _FINE_SCORE_STEP, reach)
     logs = np.log(np.clip(states.values, ratio.mean / 100, ratio.mean * 100))
     mean = logs @ states.probabilities
-    variance = (logs - mean) ** 2 @ states.probabilities
+    variance = float((logs - mean) ** 2 @ states.probabilities)
     added = 2 * PROJECTION_VARIANCE * log_step**2
     logs = mean + (logs - mean) * math.sqrt(1 - added / max(variance, added))
     grid = Grid.covering(logs.min(), logs.max(), log_step)

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
@@ -62,6 +62,14 @@ def input_at(study: BaseModel, key: str) -> Input:
     if found is None:
         raise KeyError(key)
     return found
+
+
+def choices_at(study: BaseModel, key: str) -> tuple[str, ...]:
+    """The words that a key can take; none if it is not a choice."""
+    *path, last = parts_of(key)
+    holder = value_at(study, dotted(*path)) if path else study
+    annotation = type(holder).model_fields[last].annotation if isinstance(holder, BaseModel) else None
+    return get_args(annotation) if get_origin(annotation) is Literal else ()
 
 
 def assign(tables: dict[str, Any], key: str, value: Any) -> None:

@@ -1,9 +1,10 @@
 """Settings of the design networks."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import field_validator
 
+from mooring_core.study.errors import shown
 from mooring_core.study.inputs import Section, entry
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
 from mooring_core.study.table import Number
@@ -20,7 +21,7 @@ class Design(Section):
     resolution: Literal["converged", "published"] = entry(
         "converged", "Resolution", "", "Fine grids, or the coarse bins behind the figures in Rindal's thesis."
     )
-    diameter_range_mm: tuple[Number, ...] = entry(
+    diameter_range_mm: tuple[Number, Number] = entry(
         (80, 180), "Diameters to search", "mm", "The smallest and largest diameter on offer.", *DIAMETER_LIMITS_MM
     )
     system_failure_given_line: Number = entry(
@@ -32,9 +33,16 @@ class Design(Section):
         1,
     )
 
+    @field_validator("diameter_range_mm", mode="before")
+    @classmethod
+    def _two_ends(cls, ends: Any) -> Any:
+        if not isinstance(ends, list | tuple) or len(ends) != 2:
+            raise ValueError(f"must be two diameters, such as [80, 180], not {shown(ends)}.")
+        return ends
+
     @field_validator("diameter_range_mm")
     @classmethod
-    def _a_range(cls, ends: tuple[float, ...]) -> tuple[float, ...]:
-        if len(ends) != 2 or ends[0] >= ends[1]:
-            raise ValueError(f"must be two diameters, the smaller first, not {list(ends)}.")
+    def _rising(cls, ends: tuple[float, float]) -> tuple[float, float]:
+        if ends[0] >= ends[1]:
+            raise ValueError(f"must have the smaller first, not {list(ends)}.")
         return ends

@@ -1,0 +1,25 @@
+"""Timers that the benchmarks share."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+from mooring_core.networks.cache import table_cache
+
+Row = tuple[str, str, str]  # case, measured, aim
+
+
+def seconds(work: Callable[[], object], repeats: int = 7, cold: bool = True) -> float:
+    """The median after one run to load libraries. `cold` empties the table cache before each run."""
+    times = []
+    for _ in range(repeats + 1):
+        if cold:
+            table_cache.clear()
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times[1:])
+
+
+def duration(elapsed: float) -> str:
+    return f"{elapsed:.1f} s" if elapsed >= 1 else f"{elapsed * 1000:.{1 if elapsed < 0.01 else 0}f} ms"

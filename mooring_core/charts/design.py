@@ -1,0 +1,127 @@
+"""Charts of the design analysis."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mooring_core.arrays import Floats
+from mooring_core.charts import theme
+from mooring_core.charts.theme import GRADE_COLOURS, Part
+from mooring_core.design.results import Curve, DesignResult
+
+Abscissa = Literal["safety_factor", "diameter_mm"]
+
+_TITLES = {"safety_factor": "Safety factor", "diameter_mm": "Nominal diameter (mm)"}
+_MARKS = {"Cheapest": ("star", 20), "Cheapest to code": ("diamond", 14), "Your chain": ("circle", 12)}
+_POINTS = 90
+_LOWEST_PF = 1e-10
+
+
+def _x_span(result: DesignResult, against: Abscissa, pinned: DesignResult | None) -> tuple[float, float]:
+    """From where the risk takes off to just past the last marked design."""
+    marked = [*result.compared.values(), *result.by_grade.values(), *([pinned.optimum] if pinned else [])]
+    places = [getattr(design, against) for design in marked]
+    if against == "safety_factor":
+        places.append(result.code_safety_factor)
+    margin = 0.27 if against == "safety_factor" else 0.13
+    low, high = min(places) * (1 - margin), max(places) * (1 + margin / 2)
+    return low, max(high, low + 0.1)
+
+
+def _cost_span(result: DesignResult, pinned: DesignResult | None) -> tuple[float, float]:
+    """Frames the optimum. A chain of the study's that costs far more is marked at the top edge."""
+    optima = [result.optimum, *result.by_grade.values(), *([pinned.optimum] if pinned else [])]
+    costs = [design.expected_cost for design in (*optima, result.code_optimum) if design]
+    if result.current.expected_cost < 2 * max(costs):
+        costs.append(result.current.expected_cost)
+    low, high = min(costs), max(*costs, 1.35 * min(costs), 1e-9)
+    return max(low - 0.15 * (high - low), 0), high + 0.25 * (high - low)
+
+
+def _thinned(curve: Curve, against: Abscissa, span: tuple[float, float]) -> np.ndarray:
+    """Indices of the points to draw: many inside the frame, a few outside for those who zoom out."""
+    x: Floats = getattr(curve, against)
+    first, last = np.clip(np.searchsorted(x, span), 0, len(x) - 1)
+    return np.unique(np.r_[np.linspace(first, last, _POINTS), np.linspace(0, len(x) - 1, 20)].astype(int))
+
+
+def _curves(
+    result: DesignResult, against: Abscissa, quantity: str, span: tuple[float, float], pinned: bool = False
+) -> Iterator[Part]:
+    for place, (grade, curve) in enumerate(result.curves.items()):
+        keep = _thinned(curve, against, span)
+        x, y = getattr(curve, against)[keep].round(4), getattr(curve, quantity)[keep]
+        width = 3.5 if grade == result.optimum.grade else 1.8
+        if pinned:
+            name = "Pinned" if place == 0 else f"Pinned {grade}"
+            yield theme.line(name, x, y, theme.PALE, width, legendgroup="pinned", showlegend=place == 0)
+        else:
+            yield theme.line(grade, x, y, GRADE_COLOURS[grade], width)
+
+
+def _marks(result: DesignResult, against: Abscissa, quantity: str, span: tuple[float, float]) -> Iterator[Part]:
+    for title, design in result.compared.items():
+        value = getattr(design, quantity)
+        symbol, size = _MARKS[title]
+        shown = min(max(value, span[0]), span[1])
+        name = title
+        if shown != value:
+            name, symbol = f"{title} (off the chart: {value:.3g})", "triangle-up" if value > shown else "triangle-down"
+        colour = theme.RED if title == "Cheapest" else GRADE_COLOURS[design.grade]
+        yield theme.points(name, [getattr(design, against)], [shown], colour, symbol, size)
+
+
+def _chart(
+    result: DesignResult,
+    against: Abscissa,
+    quantity: str,
+    y: Part,
+    span: tuple[float, float],
+    pinned: DesignResult | None,
+) -> go.Figure:
+    x_span = _x_span(result, against, pinned)
+    traces = [
+        *(_curves(pinned, against, quantity, x_span, pinned=True) if pinned else ()),
+        *_curves(result, against, quantity, x_span),
+        *_marks(result, against, quantity, span),
+    ]
+    rules = [_code_rule(result)] if against == "safety_factor" else []
+    return theme.figure(traces, theme.axis(_TITLES[against], x_span), y, shapes=rules)
+
+
+def _code_rule(result: DesignResult) -> Part:
+    return theme.rule("x", result.code_safety_factor, f"Code: {result.code_safety_factor:g}")
+
+
+def cost_curves(
+    result: DesignResult, against: Abscissa = "safety_factor", pinned: DesignResult | None = None
+) -> go.Figure:
+    span = _cost_span(result, pinned)
+    y = theme.axis(f"Expected cost ({result.money})", span, hoverformat=",.4r")
+    return _chart(result, against, "expected_cost", y, span, pinned)
+
+
+def failure_curves(
+    result: DesignResult, against: Abscissa = "safety_factor", pinned: DesignResult | None = None
+) -> go.Figure:
+    span = (_LOWEST_PF, 1.0)
+    y = theme.log_axis("Pf in the 100-year storm", span, hoverformat=".2e")
+    return _chart(result, against, "failure_probability", y, span, pinned)
+
+
+def cost_split(result: DesignResult, grade: str, against: Abscissa = "safety_factor") -> go.Figure:
+    """Production and risk, which add up to the expected cost of one grade."""
+    curve, best, span = result.curves[grade], result.by_grade[grade], _x_span(result, against, None)
+    keep = _thinned(curve, against, span)
+    x = getattr(curve, against)[keep]
+    traces = [
+        theme.line(f"Expected cost, {grade}", x, curve.expected_cost[keep], GRADE_COLOURS[grade], 3.5),
+        theme.line("Production", x, curve.production_cost[keep], theme.GREY, dash="dash"),
+        theme.line("Risk", x, curve.risk[keep], theme.RED, fill="tozeroy", fillcolor=theme.faded(theme.RED, 0.12)),
+        theme.points(f"Cheapest {grade}", [getattr(best, against)], [best.expected_cost], theme.RED, "star", 20),
+    ]
+    y = theme.axis(f"Cost ({result.money})", (0, _cost_span(result, None)[1]), hoverformat=",.4r")
+    rules = [_code_rule(result)] if against == "safety_factor" else []
+    return theme.figure(traces, theme.axis(_TITLES[against], span), y, shapes=rules)

@@ -1,0 +1,63 @@
+"""The inputs of the design networks, which several pages share."""
+
+from typing import Literal
+
+import streamlit as st
+
+from mooring_core.design.graphs import NETWORK_TITLES
+from mooring_core.study.keys import value_at
+from mooring_core.study.sections.mooring import GRADE_NAMES
+from pages.components import inputs, state
+
+_STORM_LOADS = ("loads.intact_kn", "loads.one_lost_kn", "loads.two_lost_kn")
+
+
+def _refitted(family: Literal["weibull", "gumbel"]) -> dict[str, object]:
+    return {key: value_at(state.current_study(), key).with_tail_of(family) for key in _STORM_LOADS}
+
+
+def load_tail() -> None:
+    family = state.current_study().loads.intact_kn.dist
+    st.segmented_control(
+        "Storm load's tail",
+        ["weibull", "gumbel"],
+        format_func=str.capitalize,
+        required=True,
+        help="Refits the storm loads at their 90th and 95th percentiles. Further out, the Gumbel is more severe.",
+        **inputs.bound("load_tail", family if family in ("weibull", "gumbel") else None, _refitted, "default"),
+    )
+    state.show_problem("load_tail")
+
+
+def network() -> None:
+    inputs.choice("design.network", NETWORK_TITLES)
+
+
+def resolution() -> None:
+    inputs.choice("design.resolution", {"converged": "Converged", "published": "Thesis's bins"})
+
+
+def sliders() -> None:
+    inputs.slider("loads.intact_kn")
+    inputs.slider("service.corrosion_mm_per_year", 3)
+    inputs.slider("service.life_years")
+    inputs.slider(inputs.of_class("system_failure"), 4)
+    inputs.slider("chain.diameter_mm", 1.6)
+
+
+def details() -> None:
+    progressive = state.current_study().design.network == "progressive"
+    inputs.group("Loads", "loads.characteristic_kn", *_STORM_LOADS[: 3 if progressive else 1])
+    inputs.group(
+        "Chain",
+        *("chain.grade", "chain.diameter_mm", "chain.link", "chain.diameter_cov", "chain.strength_ratio"),
+        *("design.diameter_range_mm", "system.clusters", "system.lines_per_cluster", "system.line_length_m"),
+    )
+    inputs.group("Corrosion", "service.corrosion_mm_per_year", "service.life_years", "service.corrosion_allowance_mm")
+    inputs.group(
+        "Costs and code",
+        *map(inputs.of_class, ("line_failure", "shutdown", "system_failure", "code_safety_factor")),
+        *(() if progressive else ("design.system_failure_given_line",)),
+        *(f"chain.price_per_kg.{grade}" for grade in GRADE_NAMES),
+        "currency",
+    )

@@ -1,0 +1,169 @@
+"""Widgets for a study's keys. Labels, units, limits and help come from the schema."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, get_args
+
+import streamlit as st
+
+from mooring_core.study.distributions import PARAMETER_LABELS, SHAPE_LIMITS, Distribution, Family
+from mooring_core.study.inputs import Input
+from mooring_core.study.keys import choices_at, dotted, input_at, value_at
+from pages.components import state
+from pages.components.text import plain
+
+Apply = Callable[[Any], Mapping[str, Any]]
+
+
+def bound(widget: str, value: Any, apply: Apply, default: str | None = "value") -> dict[str, Any]:
+    """Arguments that make a widget show `value`, and write to the study what `apply` makes of a new one.
+
+    The value is also passed as the argument named by `default`: a widget that the browser mounts late, as in
+    a popover, shows that and misses what was put in the session state.
+    """
+    if st.session_state.get(widget, value) != value:
+        st.session_state[widget] = value
+    arguments = {"key": widget, "on_change": lambda: state.change(apply(st.session_state[widget]), widget)}
+    return arguments | ({default: value} if default else {})
+
+
+def _title(declared: Input, part: str = "", with_unit: bool = True) -> str:
+    unit = declared.unit_in(state.current_study().currency) if with_unit else ""
+    return plain(declared.label + (f", {part}" if part else "") + (f" ({unit})" if unit else ""))
+
+
+def _step(span: float) -> float:
+    """1, 2 or 5 times a power of ten, giving 100 to 250 stops."""
+    power = 10.0 ** math.floor(math.log10(span / 100))
+    return max(factor * power for factor in (1, 2, 5) if factor * power <= span / 100 * (1 + 1e-9))
+
+
+def _slider_range(key: str, declared: Input, value: float, stretch: float) -> tuple[float, float, float]:
+    """Round the value. The range holds still under the hand, and moves only for a value outside it."""
+    ranges = state.scratch("slider_ranges")
+    if key not in ranges or not ranges[key][0] <= value <= ranges[key][1]:
+        anchor = abs(value) or min(1.0, declared.high)
+        low, high = (anchor / stretch if stretch <= 2 and value else 0.0), min(anchor * stretch, declared.high)
+        step = _step(high - min(low, high / stretch))
+        step = max(int(step), 1) if isinstance(value, int) else step
+        low = step * max(math.floor(low / step), math.ceil(declared.low / step))
+        high = min(step * math.ceil(high / step), declared.high)
+        ranges[key] = tuple(map(type(value), (min(round(low, 12), value), max(round(high, 12), value), step)))
+    return ranges[key]
+
+
+def _handle(key: str, value: Any) -> tuple[str, Any, Apply]:
+    """What a slider moves: its name within the input, its value, and the change that a new value makes."""
+    if not isinstance(value, Distribution):
+        return "", value, lambda new: {key: new}
+    name, place = next(iter(value.parameters.items()))
+    if name == "low":  # moving one end alone would run into the other
+        mean = value.law.mean
+        return "mean", mean, lambda new: {key: value.scaled(new / mean) if mean else new}
+    return PARAMETER_LABELS[name], place, lambda new: {f"{key}.{name}": new}
+
+
+def slider(key: str, stretch: float = 2.0) -> None:
+    """For a number or a distribution, from 1/stretch to stretch times its value; from zero if stretch > 2."""
+    study, widget = state.current_study(), f"slider:{key}"
+    declared = input_at(study, key)
+    part, value, apply = _handle(key, value_at(study, key))
+    low, high, step = _slider_range(key, declared, value, stretch)
+    arguments = bound(widget, value, apply)
+    st.slider(_title(declared, part), low, high, step=step, format="%g", help=declared.help, **arguments)
+    state.show_problem(widget)
+
+
+def menu(widget: str, title: str, help: str, names: Mapping[str, str], value: str, apply: Apply) -> None:
+    arguments = bound(widget, value, apply, default=None)
+    st.selectbox(title, list(names), list(names).index(value), names.__getitem__, help=help, **arguments)
+    state.show_problem(widget)
+
+
+def choice(key: str, titles: Mapping[str, str] | None = None, options: Sequence[str] = ()) -> None:
+    """Buttons, or a menu where there is no room for them."""
+    study, widget = state.current_study(), f"choice:{key}"
+    declared, value = input_at(study, key), value_at(study, key)
+    names = {option: (titles or {}).get(option, option) for option in options or choices_at(study, key)}
+    if sum(len(name) + 4 for name in names.values()) > 32:
+        return menu(widget, declared.label, declared.help, names, value, lambda new: {key: new})
+    st.segmented_control(
+        declared.label,
+        list(names),
+        format_func=lambda option: plain(names[option]),
+        required=True,
+        help=declared.help,
+        **bound(widget, value, lambda new: {key: new}, "default"),
+    )
+    state.show_problem(widget)
+
+
+def consequence_class() -> None:
+    choice("consequence_class", options=list(state.current_study().consequences))
+
+
+def of_class(name: str) -> str:
+    """The key of a field of the consequence class that applies."""
+    return dotted("consequences", state.current_study().consequence_class, name)
+
+
+def _number(widget: str, title: str, help: str | None, value: float, apply: Apply) -> None:
+    style: dict[str, Any] = {"step": 1}
+    if isinstance(value, float):
+        style = {"step": 10.0 ** (math.floor(math.log10(abs(value))) - 1) if value else 0.1, "format": "%.8g"}
+    st.number_input(title, help=help, **style, **bound(widget, value, apply))
+    state.show_problem(widget)
+
+
+def _distribution(key: str, declared: Input, value: Distribution) -> None:
+    families = {family: family for family in get_args(Family)}
+    menu(f"field:{key}.dist", _title(declared), declared.help, families, value.dist, lambda new: {f"{key}.dist": new})
+    for name, number in value.parameters.items():
+        title = _title(declared, PARAMETER_LABELS[name], with_unit=name not in SHAPE_LIMITS)
+        _number(f"field:{key}.{name}", title, None, number, lambda new, name=name: {f"{key}.{name}": new})  # type: ignore[misc]
+
+
+def _numbers(text: str) -> list[Any]:
+    """What is not a number is passed on as text, for the schema to name."""
+    items: list[Any] = []
+    for word in text.replace(",", " ").replace(";", " ").split():
+        try:
+            items.append(float(word))
+        except ValueError:
+            items.append(word)
+    return items
+
+
+def field(key: str) -> None:
+    """A box for typing any key's exact value."""
+    study = state.current_study()
+    declared, value, widget = input_at(study, key), value_at(study, key), f"field:{key}"
+    if choices_at(study, key):
+        choice(key)
+    elif isinstance(value, Distribution):
+        _distribution(key, declared, value)
+    elif isinstance(value, bool):
+        st.toggle(declared.label, help=declared.help, **bound(widget, value, lambda new: {key: new}))
+        state.show_problem(widget)
+    elif isinstance(value, int | float):
+        _number(widget, _title(declared), declared.help, value, lambda new: {key: new})
+    else:
+        is_text = isinstance(value, str)
+        text = value if is_text else ", ".join(f"{item:.10g}" for item in value)
+        arguments = bound(widget, text, lambda new: {key: new if is_text else _numbers(new)})
+        st.text_input(_title(declared), help=declared.help, **arguments)
+        state.show_problem(widget)
+
+
+def expander(title: str) -> Iterator[None]:
+    """Use as `for _ in expander(...)`: the body runs only while it is open."""
+    box = st.expander(title, key=f"expander:{title}", on_change="rerun")
+    if box.open:
+        with box:
+            yield
+
+
+def group(title: str, *keys: str) -> None:
+    for _ in expander(title):
+        for key in keys:
+            field(key)

@@ -1,0 +1,70 @@
+"""The parts of a page: the answer, its figures, tabs, charts and tables."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from mooring_core.charts.numbers import chart_rows, csv_bytes
+from mooring_core.study import StudyError
+from pages.components.text import plain
+
+Figure = tuple[str, str, str]  # label, value, and a line below
+
+
+def answer(headline: str, figures: Sequence[Figure], warnings: Iterable[str] = ()) -> None:
+    """Always three elements, so that the chart below keeps its place and is redrawn rather than rebuilt."""
+    st.markdown(f"#### {plain(headline)}")
+    for column, (label, value, detail) in zip(st.columns(len(figures)), figures, strict=True):
+        column.metric(plain(label), plain(value), plain(detail), delta_color="off", delta_arrow="off")
+    with st.container():
+        if messages := [plain(warning) for warning in warnings]:
+            st.warning("  \n".join(messages))
+
+
+def tabs(name: str, views: Mapping[str, Callable[[], object]]) -> None:
+    """Only the open tab is computed."""
+    for tab, view in zip(st.tabs(list(views), key=f"tabs:{name}", on_change="rerun"), views.values(), strict=True):
+        if tab.open:
+            with tab:
+                view()
+
+
+def chart(name: str, figure: go.Figure, note: str = "") -> None:
+    """A chart, a line on how to read it, and its numbers."""
+    config = {"displayModeBar": False, "doubleClick": "reset"}
+    st.plotly_chart(figure, key=f"chart:{name}", config=config)
+    with st.container(horizontal=True, vertical_alignment="top", wrap=False):
+        st.caption(plain(note), width="stretch")
+        st.download_button(
+            "CSV",
+            lambda: csv_bytes(chart_rows(figure)),
+            f"{name}.csv",
+            "text/csv",
+            key=f"csv:{name}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+
+
+def table(rows: Sequence[Mapping[str, str]]) -> None:
+    """A short table of text."""
+    if rows:
+        lines = [list(rows[0]), *(row.values() for row in rows)]
+        head, *body = ("| " + " | ".join(map(plain, cells)) + " |" for cells in lines)
+        st.markdown("\n".join([head, "|" + "---|" * len(rows[0]), *body]))
+
+
+def bullets(items: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {plain(item)}" for item in items))
+
+
+def page(main: Callable[[], None], sidebar: Callable[[], None]) -> None:
+    """The answer goes to the browser first. The inputs follow even if there is no answer, so that it can be mended."""
+    try:
+        main()
+    except StudyError as error:
+        st.error(plain(str(error)))
+    with st.sidebar:
+        sidebar()

@@ -1,0 +1,57 @@
+"""The list of pages, and what runs round each of them."""
+
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from pages.components import state
+
+_FOLDER = Path(__file__).resolve().parent.parent
+_PAGES = {"design": "Design"}
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 3.9rem 2rem 2rem; }
+[data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] { gap: 0.5rem; }
+[data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0; }
+[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.55rem; }
+[data-testid="stMetricValue"] { font-size: 1.55rem; }
+[data-testid="stMain"] h4 { font-size: 1.3rem; line-height: 1.35; padding: 0.4rem 0 0.9rem; }
+[data-testid="stHeaderActionElements"] { display: none; }
+[data-testid="stMain"] table { font-size: 0.9rem; }
+[data-testid="stCaptionContainer"] { opacity: 0.8; }
+[data-stale="true"] { opacity: 1 !important; }
+</style>"""
+
+_navigating = ContextVar("navigating", default=False)
+
+
+def _page(name: str) -> st.Page:
+    return st.Page(_FOLDER / f"{name}.py", title=_PAGES[name], url_path=name)
+
+
+def _home() -> None:
+    st.switch_page(_page("design"))
+
+
+def run() -> None:
+    st.set_page_config(page_icon="⚓", layout="wide")
+    st.html(_STYLE)
+    state.follow_link()
+    home = st.Page(_home, title="Mooring decisions", default=True, visibility="hidden")
+    page = st.navigation([home, *map(_page, _PAGES)], position="top")
+    token = _navigating.set(True)
+    try:
+        page.run()
+    finally:
+        _navigating.reset(token)
+
+
+def ensure() -> None:
+    """Every page calls this first.
+
+    Where there is a `pages` folder, Streamlit answers a fresh server's first request for a page by running
+    that page without app.py.
+    """
+    if not _navigating.get():
+        run()
+        st.stop()

@@ -1,0 +1,76 @@
+"""Open, download, share and reset the study."""
+
+import re
+
+import streamlit as st
+
+from mooring_core.study import Study, StudyError
+from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study
+from mooring_core.study.links import pack
+from mooring_core.study.writing import study_text
+from pages.components import inputs, state
+from pages.components.text import plain
+
+
+def file_stem(study: Study) -> str:
+    return re.sub(r"\W+", "-", study.name.lower()).strip("-")[:60] or "study"
+
+
+def _open(study: Study) -> None:
+    state.open_study(study)
+    st.query_params.pop(state.LINK_PARAMETER, None)  # or a reload would bring the link's study back
+    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1  # empties the upload box
+
+
+def _upload(widget: str) -> None:
+    if file := st.session_state[widget]:
+        try:
+            _open(parse_study(file.getvalue(), file.name))
+        except StudyError as error:
+            state.complain("upload", error)
+
+
+def _share(study: Study) -> None:
+    try:
+        st.code(f"{st.context.url or ''}?{state.LINK_PARAMETER}={pack(study)}", language=None)
+        st.caption("Copy this link to share. It holds the whole study; nothing is stored on the server.")
+    except StudyError as error:
+        st.caption(plain(str(error)))
+
+
+def _menu(study: Study) -> None:
+    inputs.field("name")
+    with st.container(horizontal=True):
+        st.download_button(
+            "Download", study_text(study), f"{file_stem(study)}.toml", "application/toml", on_click="ignore"
+        )
+        st.button("Reset", on_click=_open, args=(state.opened_study(),), help="Undo every edit since it was opened.")
+        st.button("New", on_click=lambda: _open(Study()), help="Start again from the default study.")
+    _share(study)
+    widget = f"upload_{st.session_state.get('uploads', 0)}"
+    st.file_uploader(
+        "Open a study file (TOML)",
+        key=widget,
+        on_change=_upload,
+        args=(widget,),
+        max_upload_size=MAX_STUDY_BYTES // 1_000_000,
+    )
+    state.show_problem("upload")
+
+
+def study_menu(*presets: str) -> None:
+    """The top of every sidebar, with a button for each of the page's published cases."""
+    study = state.current_study()
+    edited = "" if study == state.opened_study() else " (edited)"
+    st.markdown(f"**{plain(study.name) or 'Unnamed study'}**{edited}")
+    with st.container(horizontal=True, gap="xsmall"):
+        with st.popover("Study", key="study_menu"):
+            _menu(study)
+        for preset in presets:
+            st.button(
+                "Published case" if len(presets) == 1 else preset,
+                on_click=lambda name: _open(load_preset(name)),
+                args=(preset,),
+                help=f"Replace the study with the preset {preset}.",
+            )
+    state.show_problem("link")

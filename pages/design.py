@@ -1,0 +1,86 @@
+"""Which chain and safety factor cost least?"""
+
+import streamlit as st
+
+from mooring_core import design
+from mooring_core.charts import design as charts
+from mooring_core.design import messages, tables
+from mooring_core.wording import amount, probability
+from pages.components import design_inputs, inputs, layout, navigation, state
+from pages.components.study_menu import study_menu
+from pages.components.text import plain
+
+navigation.ensure()
+
+
+def toggle_pin() -> None:
+    st.session_state["pinned"] = None if st.session_state.get("pinned") else st.session_state.get("design_result")
+
+
+def sidebar() -> None:
+    study_menu("north-sea-semi")
+    inputs.consequence_class()
+    design_inputs.sliders()
+    st.button(
+        "Unpin curves" if st.session_state.get("pinned") else "Pin these curves",
+        key="pin",
+        on_click=toggle_pin,
+        icon=":material/push_pin:",
+        help="Keep the present curves, in grey, while the inputs change.",
+    )
+    design_inputs.network()
+    design_inputs.load_tail()
+    design_inputs.resolution()
+    design_inputs.details()
+
+
+def main() -> None:
+    result = st.session_state["design_result"] = design.optimise(state.current_study())
+    pinned = st.session_state.get("pinned")
+    if pinned and pinned.money != result.money:
+        pinned = st.session_state["pinned"] = None
+    figures = [
+        (
+            f"{title}: {chain.grade}, {chain.diameter_mm:.0f} mm",
+            f"{amount(chain.expected_cost)} {result.money}",
+            f"safety factor {chain.safety_factor:.2f}",
+        )
+        for title, chain in result.compared.items()
+    ]
+    pf = ("Pf of the cheapest", probability(result.optimum.failure_probability), "in the 100-year storm")
+    layout.answer(result.headline, [*figures, pf], result.warnings)
+
+    def cost(against: charts.Abscissa) -> None:
+        note = f"Expected cost is the price of the chain plus the risk. {result.probability_note}"
+        layout.chart(f"cost-by-{against}", charts.cost_curves(result, against, pinned), note)
+
+    def split() -> None:
+        grade = st.session_state.get("split_grade") or result.optimum.grade
+        note = "Thicker chain costs more and breaks less often. The optimum is where the two balance."
+        layout.chart("production-and-risk", charts.cost_split(result, grade), note)
+        st.segmented_control("Show another grade", list(result.curves), key="split_grade")
+
+    def failure() -> None:
+        layout.chart("pf-by-safety-factor", charts.failure_curves(result, pinned=pinned), result.probability_note)
+        layout.chart("pf-by-diameter", charts.failure_curves(result, "diameter_mm", pinned))
+
+    def compare() -> None:
+        rows = tables.comparison(result, result.compared)
+        layout.table(rows + (tables.comparison(pinned, {"Pinned optimum": pinned.optimum}) if pinned else []))
+        layout.table(tables.best_of_each_grade(result))
+        st.caption(plain(result.probability_note))
+
+    layout.tabs(
+        "design",
+        {
+            "Cost by safety factor": lambda: cost("safety_factor"),
+            "Cost by diameter": lambda: cost("diameter_mm"),
+            "Production and risk": split,
+            "Failure probability": failure,
+            "Compare designs": compare,
+            "Assumptions": lambda: layout.bullets(messages.assumptions(state.current_study())),
+        },
+    )
+
+
+layout.page(main, sidebar)

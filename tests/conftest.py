@@ -1,0 +1,25 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from mooring_core import load_study
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=25, deadline=None, suppress_health_check=list(HealthCheck), database=None
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def semi():
+    return load_study("north-sea-semi")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI has everything that the tests need, so there a skip is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("MOORING_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"No skips are allowed: {report.longrepr}"
+    return report

@@ -1,0 +1,63 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from mooring_core.locations import APP
+from mooring_core.study.links import pack
+
+
+class Visit:
+    """A visitor's session on one page, which fails the test on any exception."""
+
+    def __init__(self, page, study=None, link=None):
+        self.app = AppTest.from_file(str(APP), default_timeout=120)
+        self.page, self.held = page, {}
+        if study or link:
+            self.app.query_params["study"] = link or pack(study)
+        self.app.switch_page(f"pages/{page}.py")
+        self.run()
+
+    def run(self):
+        for key, value in self.held.items():  # AppTest forgets which tab or expander is open
+            self.app.session_state[key] = value
+        self.app.run()
+        assert not self.app.exception
+        return self.app
+
+    def set(self, kind, key, value):
+        getattr(self.app, kind)(key=key).set_value(value)
+        return self.run()
+
+    def click(self, label):
+        next(button for button in self.app.button if button.label == label).click()
+        return self.run()
+
+    def tab(self, title):
+        self.held[f"tabs:{self.page}"] = title
+        return self.run()
+
+    def expand(self, title):
+        self.held[f"expander:{title}"] = True
+        return self.run()
+
+    def open_everything(self):
+        for box in self.app.sidebar.expander:
+            self.held[f"expander:{box.label}"] = True
+        for title in [tab.label for tab in self.app.tabs]:
+            assert not self.tab(title).error, title
+
+    @property
+    def study(self):
+        return self.app.session_state["study"]
+
+    @property
+    def headline(self):
+        return next(text.value for text in self.app.main.markdown if text.value.startswith("####"))
+
+    @property
+    def chart(self):
+        return self.app.get("plotly_chart")[0].proto.spec
+
+
+@pytest.fixture
+def visit():
+    return Visit

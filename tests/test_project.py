@@ -1,0 +1,30 @@
+import doctest
+import re
+import tomllib
+from pathlib import Path
+
+from mooring_core.study.reference import reference_page
+
+ROOT = Path(__file__).parent.parent
+
+
+def test_requirements_pin_what_pyproject_declares():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for file, declared in [
+        ("requirements.txt", project["dependencies"]),
+        ("requirements-dev.txt", project["optional-dependencies"]["dev"]),
+    ]:
+        pinned = re.findall(r"^([\w-]+)==", (ROOT / file).read_text(), re.MULTILINE)
+        assert pinned == [re.match(r"[\w-]+", line)[0] for line in declared]
+
+
+def test_the_key_reference_is_current():
+    assert (ROOT / "docs/study-keys.md").read_text(encoding="utf-8") == reference_page(), "run `make docs`"
+
+
+def test_the_api_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / "docs/api.md").read_text(encoding="utf-8").replace("```", "")
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "api.md", None, 0))
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
