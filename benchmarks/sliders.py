@@ -12,8 +12,9 @@ from tests.browser.driving import chart_data, chromium, server, settle, slider
 _SLIDERS = [("design", "Storm load"), ("design", "Corrosion rate"), ("design", "System failure cost")]
 _BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).resolve().with_name("bare_page.py"))),
-    *("--browser.gatherUsageStats=false", "--server.address=127.0.0.1", "--runner.postScriptGC=false", "--server.port"),
+    *("--browser.gatherUsageStats=false", "--server.address=127.0.0.1"),
 )
+_TUNED = "--runner.postScriptGC=false"  # the one setting of ours that would also speed up the bare page
 _WATCH = """() => {
     const data = () => JSON.stringify(document.querySelector('.js-plotly-plot')?.data ?? null);
     const before = data();
@@ -37,18 +38,24 @@ def _milliseconds(page: Any, label: str) -> float:
 
 
 def measure() -> Iterator[Row]:
-    with server() as ours, server(_BARE) as bare, chromium() as browser:
-        page, yardstick = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2))
-        yardstick.goto(bare)
-        chart_data(yardstick)
+    with (
+        server() as ours,
+        server((*_BARE, "--server.port")) as bare,
+        server((*_BARE, _TUNED, "--server.port")) as tuned,
+        chromium() as browser,
+    ):
+        page, *yardsticks = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(3))
+        for yardstick, url in zip(yardsticks, (bare, tuned), strict=True):
+            yardstick.goto(url)
+            chart_data(yardstick)
         for path, label in _SLIDERS:
             page.goto(f"{ours}/{path}")
             chart_data(page)
             settle(page)
-            pairs = [(_milliseconds(page, label), _milliseconds(yardstick, "Scale")) for _ in range(12)]
-            mine, theirs = (statistics.median(times) for times in zip(*pairs[1:], strict=True))
-            yield (
-                f"`/{path}`, {label.lower()}",
-                f"{mine / theirs:.2f} times ({mine:.0f} ms, {theirs:.0f} ms)",
-                "2 times",
-            )
+            rounds = [
+                [_milliseconds(page, label), *(_milliseconds(other, "Scale") for other in yardsticks)]
+                for _ in range(12)
+            ]
+            mine, plain, quick = (statistics.median(times) for times in zip(*rounds[1:], strict=True))
+            ratios = f"{mine:.0f} ms: {mine / plain:.1f} times the bare page, {mine / quick:.1f} times the tuned one"
+            yield f"`/{path}`, {label.lower()}", ratios, "2 times the bare page"

@@ -31,7 +31,8 @@ def sidebar() -> None:
     design_inputs.network()
     design_inputs.load_tail()
     design_inputs.resolution()
-    design_inputs.details()
+    for _ in inputs.expander("All inputs"):
+        design_inputs.details()
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import pandas as pd
 import plotly.graph_objects as go
 
 
@@ -29,13 +30,11 @@ def chart_rows(chart: go.Figure) -> Iterator[list[Any]]:
 
     A chart whose coordinates are not its numbers gives its own rows in `layout.meta`.
     """
-    spec = chart.to_dict()
-    layout = spec["layout"]
-    if "meta" in layout:
-        yield from layout["meta"]["rows"]
+    if chart.layout.meta:
+        yield from chart.layout.meta["rows"]
         return
-    yield ["Series", *(_text(layout[name]["title"]["text"]) for name in ("xaxis", "yaxis"))]
-    for trace in spec["data"]:
-        for x, y in zip(trace["x"], trace["y"], strict=True):
-            if x is not None and y is not None:
-                yield [_text(cell) for cell in (trace["name"], x, y)]
+    yield ["Series", _text(chart.layout.xaxis.title.text), _text(chart.layout.yaxis.title.text)]
+    for trace in chart.data:
+        for x, y in zip(trace.x, trace.y, strict=True):
+            if not (pd.isna(x) or pd.isna(y)):
+                yield [_text(cell) for cell in (trace.name, x, y)]

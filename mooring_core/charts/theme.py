@@ -33,9 +33,12 @@ def faded(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def numbers(values: ArrayLike) -> list[Any]:
-    """A list, which unlike an array reaches the browser and the CSV as it stands. NaN becomes a gap."""
-    return [None if item != item else item for item in np.asarray(values).tolist()]
+def numbers(values: ArrayLike) -> Any:
+    """Long numeric series stay arrays, which Plotly copies and sends far quicker. NaN is a gap."""
+    array = np.asarray(values)
+    if array.dtype.kind == "f" and array.size > 30:
+        return np.array(array)
+    return [None if item != item else item for item in array.tolist()]
 
 
 def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> Part:
@@ -97,7 +100,7 @@ def figure(traces: Iterable[Part], x: Part, y: Part, **layout: Any) -> go.Figure
     base = {
         "template": {},
         "height": HEIGHT,
-        "margin": {"l": 70, "r": 20, "t": 36, "b": 50},
+        "margin": {"l": 76, "r": 20, "t": 36, "b": 56, "autoexpand": False},
         "font": {"size": 14},
         "legend": {
             "orientation": "h",
@@ -108,7 +111,7 @@ def figure(traces: Iterable[Part], x: Part, y: Part, **layout: Any) -> go.Figure
             "traceorder": "normal",
         },
         "hoverlabel": {"namelength": -1},
-        "xaxis": {"automargin": True, **x},
-        "yaxis": {"automargin": True, **y},
+        "xaxis": {"automargin": False, **x},
+        "yaxis": {"automargin": False, **y},
     }
     return go.Figure({"data": list(traces), "layout": base | layout}, _validate=False)

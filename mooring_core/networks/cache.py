@@ -56,7 +56,7 @@ class TableCache:
         @wraps(build)
         def cached(*args: P.args, **kwargs: P.kwargs) -> T:
             inputs: tuple[Any, ...] = (*args, *kwargs.values())
-            key = (build, *kwargs, *map(_hashable, inputs))
+            key = (build, tuple(kwargs), *map(_hashable, inputs))
             with self._lock:
                 entry = self._entries.get(key)
             if entry is not None:

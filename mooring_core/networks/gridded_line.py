@@ -187,9 +187,14 @@ class GriddedLine:
         return np.clip(np.concatenate(parts, axis=-2), 0, 1)
 
     def expect(self, functions: Floats, diameters_mm: Floats) -> Floats:
+        return self._by_choice(self.expect_by_made(functions), diameters_mm)
+
+    @table_cache
+    def expect_by_made(self, functions: Floats) -> Floats:
+        """Shape (n, grade, diameter as made). Shared by every set of choices."""
         loss = loss_table(self.life_law, self.rate_law, self.mesh, self._loss)
         by_made = [[np.convolve(row, loss, "valid") for row in rows] for rows in self._by_difference(functions)]
-        return self._by_choice(np.array(by_made), diameters_mm)
+        return np.array(by_made)
 
     def expect_given(self, cause: Cause, functions: Floats, diameters_mm: Floats) -> Floats:
         known, other = (self.life, self.rate) if cause == "life" else (self.rate, self.life)

@@ -1,6 +1,7 @@
 """The parts of a page: the answer, its figures, tabs, charts and tables."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from html import escape
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -13,13 +14,14 @@ Figure = tuple[str, str, str]  # label, value, and a line below
 
 
 def answer(headline: str, figures: Sequence[Figure], warnings: Iterable[str] = ()) -> None:
-    """Always three elements, so that the chart below keeps its place and is redrawn rather than rebuilt."""
-    st.markdown(f"#### {plain(headline)}")
-    for column, (label, value, detail) in zip(st.columns(len(figures)), figures, strict=True):
-        column.metric(plain(label), plain(value), plain(detail), delta_color="off", delta_arrow="off")
-    with st.container():
-        if messages := [plain(warning) for warning in warnings]:
-            st.warning("  \n".join(messages))
+    """One element, so that it is quick to redraw and the chart below keeps its place whatever is said."""
+    cards = "".join(
+        f"<div><span>{escape(label)}</span><strong>{escape(value)}</strong><small>{escape(detail)}</small></div>"
+        for label, value, detail in figures
+    )
+    notes = "".join(f"<p>{escape(warning)}</p>" for warning in warnings)
+    alert = f'<div class="warnings" role="alert">{notes}</div>' if notes else ""
+    st.html(f'<div class="answer"><h4>{escape(headline)}</h4><div class="figures">{cards}</div>{alert}</div>')
 
 
 def tabs(name: str, views: Mapping[str, Callable[[], object]]) -> None:

@@ -9,18 +9,7 @@ from pages.components import state
 
 _FOLDER = Path(__file__).resolve().parent.parent
 _PAGES = {"design": "Design"}
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 3.9rem 2rem 2rem; }
-[data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] { gap: 0.5rem; }
-[data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0; }
-[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.55rem; }
-[data-testid="stMetricValue"] { font-size: 1.55rem; }
-[data-testid="stMain"] h4 { font-size: 1.3rem; line-height: 1.35; padding: 0.4rem 0 0.9rem; }
-[data-testid="stHeaderActionElements"] { display: none; }
-[data-testid="stMain"] table { font-size: 0.9rem; }
-[data-testid="stCaptionContainer"] { opacity: 0.8; }
-[data-stale="true"] { opacity: 1 !important; }
-</style>"""
+_STYLE = (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
 
 _navigating = ContextVar("navigating", default=False)
 
@@ -35,7 +24,7 @@ def _home() -> None:
 
 def run() -> None:
     st.set_page_config(page_icon="⚓", layout="wide")
-    st.html(_STYLE)
+    st.html(f"<style>{_STYLE}</style>")
     state.follow_link()
     home = st.Page(_home, title="Mooring decisions", default=True, visibility="hidden")
     page = st.navigation([home, *map(_page, _PAGES)], position="top")

@@ -64,8 +64,10 @@ def study_menu(*presets: str) -> None:
     edited = "" if study == state.opened_study() else " (edited)"
     st.markdown(f"**{plain(study.name) or 'Unnamed study'}**{edited}")
     with st.container(horizontal=True, gap="xsmall"):
-        with st.popover("Study", key="study_menu"):
-            _menu(study)
+        menu = st.popover("Study", key="study_menu", on_change="rerun")
+        if menu.open:
+            with menu:
+                _menu(study)
         for preset in presets:
             st.button(
                 "Published case" if len(presets) == 1 else preset,

@@ -19,7 +19,11 @@ def test_a_cost_change_rebuilds_no_table(semi, network):
 
 
 def test_a_load_change_rebuilds_only_what_depends_on_the_load(semi):
-    assert rebuilt(semi, {"loads.intact_kn.scale": 9000}) == {"overload_by_resistance", "break_probabilities"}
+    assert rebuilt(semi, {"loads.intact_kn.scale": 9000}) == {
+        "overload_by_resistance",
+        "expect_by_made",
+        "break_probabilities",
+    }
 
 
 def test_the_headline_sets_the_code_beside_the_optimum(semi):

@@ -1,3 +1,6 @@
+import html
+import re
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -40,6 +43,7 @@ class Visit:
         return self.run()
 
     def open_everything(self):
+        self.expand("All inputs")
         for box in self.app.sidebar.expander:
             self.held[f"expander:{box.label}"] = True
         for title in [tab.label for tab in self.app.tabs]:
@@ -51,7 +55,11 @@ class Visit:
 
     @property
     def headline(self):
-        return next(text.value for text in self.app.main.markdown if text.value.startswith("####"))
+        return re.search("<h4>(.*)</h4>", self.answer)[1]
+
+    @property
+    def answer(self):
+        return html.unescape(next(part.proto.body for part in self.app.get("html") if "<h4>" in part.proto.body))
 
     @property
     def chart(self):

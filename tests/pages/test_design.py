@@ -39,6 +39,7 @@ def test_the_gumbel_is_one_click(visit):
 def test_bad_input_gets_a_message_and_the_study_stays(visit):
     page = visit("design")
     before = page.study
+    page.expand("All inputs")
     page.expand("Corrosion")
     app = page.set("number_input", "field:service.life_years.sd", -1.0)
     assert "a spread cannot be negative" in app.sidebar.error[0].value
