@@ -33,7 +33,7 @@ def influence_diagram(graph: DecisionGraph) -> Any:
 
 def _against_pyagrum(study: Study) -> Row:
     span, choices = study.design.diameter_range_mm, np.linspace(80, 180, 41)
-    line = line_tables(study, span, coarse_mesh(span))
+    line = line_tables(study, span, coarse_mesh(130))
     graph = decision_graph(study, line, choices)
     diagram = influence_diagram(graph)
 

@@ -9,7 +9,12 @@ from typing import Any
 from benchmarks.timing import Row
 from tests.browser.driving import chart_data, chromium, server, settle, slider
 
-_SLIDERS = [("design", "Storm load"), ("design", "Corrosion rate"), ("design", "System failure cost")]
+_SLIDERS = [
+    ("design", "Storm load"),
+    ("design", "Corrosion rate"),
+    ("design", "System failure cost"),
+    ("sensitivity", "Storm load"),
+]
 _BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).resolve().with_name("bare_page.py"))),
     *("--browser.gatherUsageStats=false", "--server.address=127.0.0.1"),

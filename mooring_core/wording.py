@@ -33,3 +33,9 @@ def listed(items: Iterable[object], last: str = "and") -> str:
 def counted(number: int, noun: str) -> str:
     """'1 line', '3 lines'."""
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def round_step(most: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten that is not above a positive value."""
+    power = 10.0 ** math.floor(math.log10(most) + 1e-9)
+    return max(factor * power for factor in (1, 2, 5) if factor * power <= most * (1 + 1e-8))

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -14,6 +15,14 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def semi():
     return load_study("north-sea-semi")
+
+
+@pytest.fixture
+def samples():
+    folder = os.environ.get("MOORING_SAMPLES")
+    if not folder:
+        pytest.skip("MOORING_SAMPLES does not name the folder of public sample files")
+    return Path(folder)
 
 
 @pytest.hookimpl(wrapper=True)

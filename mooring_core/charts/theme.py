@@ -96,11 +96,11 @@ def rule(along: str, at: float, label: str, colour: str = GREY) -> Part:
     }
 
 
-def figure(traces: Iterable[Part], x: Part, y: Part, **layout: Any) -> go.Figure:
+def figure(traces: Iterable[Part], x: Part, y: Part, left: int = 76, **layout: Any) -> go.Figure:
     base = {
         "template": {},
         "height": HEIGHT,
-        "margin": {"l": 76, "r": 20, "t": 36, "b": 56, "autoexpand": False},
+        "margin": {"l": left, "r": 20, "t": 36, "b": 56, "autoexpand": False},
         "font": {"size": 14},
         "legend": {
             "orientation": "h",

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from mooring_core.cli import analyses, serve
+from mooring_core.cli import analyses, files, serve
 from mooring_core.cli.output import print_answer
 
 app = typer.Typer(
@@ -28,7 +28,7 @@ def presets(name: Annotated[str | None, typer.Argument(help="The preset to print
         print_answer("Start a study with: mooring presets NAME > study.toml", rows)
 
 
-for command in (serve.serve, presets, analyses.design):
+for command in (serve.serve, presets, analyses.design, analyses.sensitivity, files.export):
     app.command()(command)
 
 

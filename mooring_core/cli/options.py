@@ -1,11 +1,15 @@
 """Arguments that the commands share."""
 
-from typing import TYPE_CHECKING, Annotated
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
 if TYPE_CHECKING:
     from mooring_core.study import Study
+
+T = TypeVar("T")
 
 StudyArgument = Annotated[
     str | None,
@@ -27,3 +31,13 @@ def study_from(source: str | None, settings: list[str] | None) -> "Study":
         values.pop(key, None)  # a repeated key takes effect in its last place
         values[key] = value
     return load_study(source, values)
+
+
+def by_suffix(path: Path, choices: Mapping[str, T]) -> T:
+    """What a file's ending asks for."""
+    from mooring_core.study import StudyError
+    from mooring_core.wording import listed
+
+    if path.suffix.lower() not in choices:
+        raise StudyError(f"{path}: the name must end in {listed(choices, 'or')}.")
+    return choices[path.suffix.lower()]

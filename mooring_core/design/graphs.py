@@ -1,13 +1,15 @@
 """The three design networks as decision graphs (Rindal 2018, Figures 23, 24 and 26)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.design import layout
 from mooring_core.design.choices import storm_loads
-from mooring_core.mechanics.chain import diameter_for_factor_mm, production_cost
+from mooring_core.mechanics.chain import diameter_for_factor_mm, production_costs
 from mooring_core.networks.graph import DecisionGraph, Node
 from mooring_core.networks.line import LineTables
 from mooring_core.networks.quadrature import States
@@ -53,7 +55,9 @@ def _causes(line: LineTables, name: str = "", label: str = "") -> Iterator[Node]
 
 def _corroded(line: LineTables, table: Floats, name: str = "", label: str = "") -> Node:
     parents = ("diameter", f"service_life{name}", f"corrosion_rate{name}")
-    return _numeric(f"corroded_diameter{name}", f"Corroded diameter{label}", "mm", line.corroded_mm, table, *parents)
+    return _numeric(
+        f"corroded_diameter{name}", f"Corroded{label or ' diameter'}", "mm", line.corroded_mm, table, *parents
+    )
 
 
 def _single_line(study: Study, line: LineTables, diameters_mm: Floats) -> Iterator[Node]:
@@ -127,14 +131,15 @@ def decision_graph(study: Study, line: LineTables, choices: Floats) -> DecisionG
         ("safety_factor", "Safety factor", "") if network == "safety_factor" else ("diameter", "Diameter", "mm")
     )
     diameters = choice_diameters_mm(study, choices)
-    rows = np.broadcast_to(diameters, (len(GRADE_NAMES), len(choices)))
-    production = np.stack([production_cost(study, row, grade) for row, grade in zip(rows, GRADE_NAMES, strict=True)])
     nodes = (
         Node(_CLASS, "Consequence class", "decision", (), (study.consequence_class,)),
         Node("grade", "Grade", "decision", (_CLASS,), GRADE_NAMES),
         Node(size, label, "decision", ("grade",), _labels(choices), values=choices, unit=unit),
         *(_three_lines if network == "progressive" else _single_line)(study, line, diameters),
         _cost("system_failure_cost", "System failure cost", [0, study.consequence.system_failure], "system_failure"),
-        Node("production_cost", "Production cost", "utility", ("grade", size), table=production),
+        Node(
+            "production_cost", "Production cost", "utility", ("grade", size), table=production_costs(study, diameters)
+        ),
     )
-    return DecisionGraph(f"{NETWORK_TITLES[network]} network", nodes)
+    place = layout.places(network)
+    return DecisionGraph(f"{NETWORK_TITLES[network]} network", tuple(replace(n, place=place[n.name]) for n in nodes))

@@ -80,6 +80,10 @@ def cheapest_of(designs: Iterable[ChainDesign]) -> ChainDesign:
     return min(designs, key=lambda design: design.expected_cost)
 
 
+def cheapest(study: Study) -> ChainDesign:
+    return cheapest_of(search.cheapest() for search in grade_searches(study).values())
+
+
 def optimise(study: Study) -> DesignResult:
     """The cheapest chain, the cheapest that meets the code, and the study's own."""
     searches = grade_searches(study)

@@ -15,9 +15,14 @@ LINES = 3
 PATHS = [(0,), *((0, second) for second in range(3)), *((0, a, b) for a in range(3) for b in range(a, 3))]
 
 
-def path_functions(overload: list[Floats]) -> Floats:
-    """P(a line holds along a path and breaks at its end | resistance), shape (path, resistance)."""
-    return np.stack([np.prod([1 - overload[k] for k in path[:-1]], axis=0) * overload[path[-1]] for path in PATHS])
+def path_functions(overload: list[Floats], first: Floats | None = None) -> Floats:
+    """P(a line holds along a path and breaks at its end | resistance), shape (path, ..., resistance).
+
+    `overload` is by load level. `first` replaces it in the first step, and may have leading axes.
+    """
+    first = overload[0] if first is None else first
+    later = [np.prod([1 - overload[k] for k in path[1:-1]], axis=0) * overload[path[-1]] for path in PATHS[1:]]
+    return np.stack([first, *((1 - first) * function for function in later)])
 
 
 def _fate(breaks: Floats, levels: tuple[int, ...], step: int) -> Floats:

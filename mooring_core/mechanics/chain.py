@@ -61,3 +61,9 @@ def production_cost(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
     length_m = study.system.lines * study.system.line_length_m
     price = getattr(study.chain.price_per_kg, grade)
     return mass_kg_per_m(diameter_mm, study.chain.link) * length_m * price / 1e6
+
+
+def production_costs(study: Study, diameter_mm: Floats) -> Floats:
+    """Shape (grade, choice), from diameters of shape (choice,), (1, choice) or (grade, choice)."""
+    rows = np.broadcast_to(diameter_mm, (len(GRADE_NAMES), diameter_mm.shape[-1]))
+    return np.stack([production_cost(study, row, grade) for row, grade in zip(rows, GRADE_NAMES, strict=True)])

@@ -1,6 +1,6 @@
 """A decision graph as plain data."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -25,6 +25,7 @@ class Node:
     table: Floats = field(default_factory=lambda: np.empty(0))
     values: Floats | None = None  # of the states, where they are numbers
     unit: str = ""
+    place: tuple[float, float] = (0, 0)  # column and row in a drawing
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,30 @@ class DecisionGraph:
     @property
     def entries(self) -> int:
         return sum(node.table.size for node in self.nodes)
+
+    def decided(self, choices: dict[str, int]) -> "DecisionGraph":
+        """The graph with some decisions reduced to one choice each."""
+        kept = {name: slice(choice, choice + 1) for name, choice in choices.items()}
+
+        def reduced(node: Node) -> Node:
+            if node.name in kept:
+                values = None if node.values is None else node.values[kept[node.name]]
+                return replace(node, states=node.states[kept[node.name]], values=values)
+            if node.kind == "decision":
+                return node
+            return replace(node, table=node.table[tuple(kept.get(parent, slice(None)) for parent in node.parents)])
+
+        return DecisionGraph(self.name, tuple(map(reduced, self.nodes)))
+
+    def without_certain_nodes(self) -> "DecisionGraph":
+        """The same problem without the nodes that have one state."""
+        certain = {node.name for node in self.nodes if len(node.states) == 1}
+
+        def folded(node: Node) -> Node:
+            parents = tuple(parent for parent in node.parents if parent not in certain)
+            return replace(node, parents=parents, table=np.squeeze(node.table))
+
+        return DecisionGraph(self.name, tuple(folded(node) for node in self.nodes if node.name not in certain))
 
     def expected_costs(self, joint: Floats) -> Floats:
         """Cost by decision, from weights over (*decisions, *utility_parents). NaN where all weights are zero."""

@@ -82,14 +82,24 @@ def ratio_table(ratio: Law, log_step: float, reach: float) -> tuple[Grid, Floats
     return grid, project(grid.position(logs), states.probabilities, grid.size)
 
 
+def _overloaded_share(loads_kn: Floats, grid: Grid) -> Floats:
+    """The share of each resistance cell that lies below each load, shape (load, resistance)."""
+    position = grid.position(np.log(np.maximum(loads_kn, 1e-300)))
+    return np.clip(position[:, None] - np.arange(grid.size) + 0.5, 0, 1)
+
+
+def _convolved(rows: Floats, kernel: Floats) -> Floats:
+    size = rows.shape[-1] + len(kernel) - 1
+    length = fft.next_fast_len(size, real=True)
+    return fft.irfft(fft.rfft(rows, length) * fft.rfft(kernel, length), length)[..., :size]
+
+
 @table_cache
 def overload_by_resistance(load: Law, grid: Grid) -> Floats:
     if load.sd > 2 * grid.step * load.mean:
         return load.exceedance(np.exp(grid.points))
-    # A load narrower than the grid can resolve breaks the share of each cell that lies below it.
-    states = states_of(load, 0.25, 7.5)
-    position = grid.position(np.log(np.maximum(states.values, 1e-300)))
-    return np.clip(position - np.arange(grid.size)[:, None] + 0.5, 0, 1) @ states.probabilities
+    states = states_of(load, 0.25, 7.5)  # narrower than the grid can resolve
+    return states.probabilities @ _overloaded_share(states.values, grid)
 
 
 @dataclass(frozen=True)
@@ -162,13 +172,33 @@ class GriddedLine:
         middles = np.exp((np.arange(self._resistance.size + 1) + self._resistance.first - 0.5) * self.mesh.log_step)
         return States(middles, np.maximum(-np.diff(self.overload(law), prepend=1.0, append=0.0), 0.0))
 
+    def overload_given(self, law: Law) -> tuple[States, Floats]:
+        states = positive_states(law, 0.2, self.mesh.reach)
+        return states, _overloaded_share(states.values, self._resistance)
+
+    @table_cache
+    def resistance(self, diameters_mm: Floats) -> Floats:
+        loss = loss_table(self.life_law, self.rate_law, self.mesh, self._loss)
+        below, share = self._difference_places()
+        by_difference = np.stack([_convolved(self._made_table(row).toarray(), loss[::-1]) for row in diameters_mm])
+        rows = np.broadcast_to(by_difference, (len(below), *by_difference.shape[1:]))
+        by_strength = [
+            project(np.broadcast_to(place, weights.shape), weights, self._strength.size)
+            for place, weights in zip(below + share, rows, strict=True)
+        ]
+        return np.stack([_convolved(rows, self._ratio_table()[1]) for rows in by_strength])
+
+    def _difference_places(self) -> tuple[Ints, Floats]:
+        """`strength_places` for every difference of a diameter as made and a loss, in rising order."""
+        below, share = strength_places(self._corroded, self._strength)
+        index = self._corroded_index(np.arange(self._made.size + self._loss.size - 1) - self._loss.size + 1)
+        return below[:, index], share[:, index]
+
     def _by_difference(self, functions: Floats) -> Floats:
         """Expectations by (n, grade, diameter as made less loss), the last over every such difference."""
         kernel = self._ratio_table()[1]
         by_strength = np.stack([np.correlate(function, kernel, "valid") for function in functions])
-        below, share = strength_places(self._corroded, self._strength)
-        index = self._corroded_index(np.arange(self._made.size + self._loss.size - 1) - self._loss.size + 1)
-        below, share = below[:, index], share[:, index]
+        below, share = self._difference_places()
         return by_strength[:, below] * (1 - share) + by_strength[:, below + 1] * share
 
     def _corroded_index(self, made_less_loss: Ints) -> Ints:

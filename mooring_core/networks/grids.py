@@ -80,10 +80,10 @@ def converged_mesh(life: Law, rate: Law, ratio: Law, diameter_cov: float, span_m
     )
 
 
-def coarse_mesh(span_mm: tuple[float, float], coarseness: float = 1.0) -> Mesh:
+def coarse_mesh(typical_mm: float, coarseness: float = 1.0) -> Mesh:
     """Small enough for every table to be written out in full."""
     relative_step = 0.015 * coarseness
-    return Mesh(relative_step * sum(span_mm) / 2, _STRENGTH_PER_DIAMETER * relative_step, 1.0, 0.75, 4.5)
+    return Mesh(relative_step * typical_mm, _STRENGTH_PER_DIAMETER * relative_step, 1.0, 0.75, 4.5)
 
 
 def _rounded(step: float) -> float:

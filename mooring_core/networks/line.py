@@ -36,6 +36,12 @@ class LineTables(Protocol):
     def overload(self, law: Law) -> Floats:
         """P(load > resistance | resistance), shape (resistance,)."""
 
+    def overload_given(self, law: Law) -> tuple[States, Floats]:
+        """States for a load that is observed, and P(overload | load, resistance), shape (load, resistance)."""
+
+    def resistance(self, diameters_mm: Floats) -> Floats:
+        """P(resistance), shape (grade, choice, resistance), to an absolute 1e-15."""
+
     def expect(self, functions: Floats, diameters_mm: Floats) -> Floats:
         """Expectations of functions of the resistance: (n, resistance) gives (n, grade, choice)."""
 

@@ -105,16 +105,23 @@ class PublishedLine:
     def overload(self, law: Law) -> Floats:
         return self.overload_table() @ self.load(law).probabilities
 
+    def overload_given(self, law: Law) -> tuple[States, Floats]:
+        return self.load(law), self.overload_table().T
+
+    def _to_resistance(self) -> Floats:
+        return self.lumped_resistance_table() if self.lumped else self.strength_table() @ self.resistance_table()
+
+    def resistance(self, diameters_mm: Floats) -> Floats:
+        causes = np.outer(self.life.probabilities, self.rate.probabilities)
+        return np.tensordot(self.corroded_table(diameters_mm), causes, ((2, 3), (0, 1))) @ self._to_resistance()
+
     def expect(self, functions: Floats, diameters_mm: Floats) -> Floats:
         return np.einsum("nsgd,s->ngd", self.expect_given("life", functions, diameters_mm), self.life.probabilities)
 
     def expect_given(self, cause: Cause, functions: Floats, diameters_mm: Floats) -> Floats:
-        to_resistance = (
-            self.lumped_resistance_table() if self.lumped else self.strength_table() @ self.resistance_table()
-        )
         other, axis = (self.rate, 3) if cause == "life" else (self.life, 2)
         corroded = np.tensordot(self.corroded_table(diameters_mm), other.probabilities, (axis, 0))
-        return np.clip((corroded @ (to_resistance @ functions.T)[:, None]).transpose(3, 2, 0, 1), 0, 1)
+        return np.clip((corroded @ (self._to_resistance() @ functions.T)[:, None]).transpose(3, 2, 0, 1), 0, 1)
 
     def corroded_table(self, diameters_mm: Floats) -> Floats:
         return binned_corroded(diameters_mm, self.diameter_cov)

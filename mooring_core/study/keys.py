@@ -44,6 +44,11 @@ def _child(holder: Any, part: str) -> Any:
     return holder[part] if isinstance(holder, dict) else getattr(holder, part)
 
 
+def class_key(study: Any, name: str) -> str:
+    """The key of a field of the consequence class that applies."""
+    return dotted("consequences", study.consequence_class, name)
+
+
 def value_at(study: BaseModel, key: str) -> Any:
     holder: Any = study
     for part in parts_of(key):

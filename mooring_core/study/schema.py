@@ -11,6 +11,7 @@ from mooring_core.study.keys import assign
 from mooring_core.study.sections.design import Design
 from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Service, System
 from mooring_core.study.sections.policy import Policy
+from mooring_core.study.sections.sensitivity import Sensitivity
 from mooring_core.study.table import Count
 
 FORMAT = 1
@@ -39,6 +40,7 @@ class Study(Section):
     service: Service = Service()
     loads: Loads = Loads()
     design: Design = Design()
+    sensitivity: Sensitivity = Sensitivity()
     policy: Policy = Policy()
 
     @model_validator(mode="before")

@@ -8,7 +8,8 @@ import streamlit as st
 
 from mooring_core.study.distributions import PARAMETER_LABELS, SHAPE_LIMITS, Distribution, Family
 from mooring_core.study.inputs import Input
-from mooring_core.study.keys import choices_at, dotted, input_at, value_at
+from mooring_core.study.keys import choices_at, class_key, input_at, value_at
+from mooring_core.wording import round_step
 from pages.components import state
 from pages.components.text import plain
 
@@ -32,19 +33,13 @@ def _title(declared: Input, part: str = "", with_unit: bool = True) -> str:
     return plain(declared.label + (f", {part}" if part else "") + (f" ({unit})" if unit else ""))
 
 
-def _step(span: float) -> float:
-    """1, 2 or 5 times a power of ten, giving 100 to 250 stops."""
-    power = 10.0 ** math.floor(math.log10(span / 100))
-    return max(factor * power for factor in (1, 2, 5) if factor * power <= span / 100 * (1 + 1e-9))
-
-
 def _slider_range(key: str, declared: Input, value: float, stretch: float) -> tuple[float, float, float]:
     """Round the value. The range holds still under the hand, and moves only for a value outside it."""
     ranges = state.scratch("slider_ranges")
     if key not in ranges or not ranges[key][0] <= value <= ranges[key][1]:
         anchor = abs(value) or min(1.0, declared.high)
         low, high = (anchor / stretch if stretch <= 2 and value else 0.0), min(anchor * stretch, declared.high)
-        step = _step(high - min(low, high / stretch))
+        step = round_step((high - min(low, high / stretch)) / 100)
         step = max(int(step), 1) if isinstance(value, int) else step
         low = step * max(math.floor(low / step), math.ceil(declared.low / step))
         high = min(step * math.ceil(high / step), declared.high)
@@ -103,8 +98,7 @@ def consequence_class() -> None:
 
 
 def of_class(name: str) -> str:
-    """The key of a field of the consequence class that applies."""
-    return dotted("consequences", state.current_study().consequence_class, name)
+    return class_key(state.current_study(), name)
 
 
 def _number(widget: str, title: str, help: str | None, value: float, apply: Apply) -> None:

@@ -55,3 +55,11 @@ def test_help_loads_no_heavy_library():
     loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "typer" in loaded
     assert not loaded & {"pgmpy", "streamlit", "numpy", "pandas"}
+
+
+def test_export_writes_a_graph_and_states_its_accuracy(mooring, tmp_path):
+    code, output, _ = mooring("export", "north-sea-semi", "-o", tmp_path / "graph.xdsl")
+    assert code == 0
+    assert "from the full analysis" in output
+    assert '<utility id="production_cost">' in (tmp_path / "graph.xdsl").read_text()
+    assert "must end in .xdsl" in mooring("export", "-o", tmp_path / "graph.txt")[2]

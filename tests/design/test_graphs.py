@@ -4,24 +4,21 @@ import pytest
 from mooring_core.design.choices import line_tables, search_tables
 from mooring_core.design.failures import failures
 from mooring_core.design.graphs import choice_diameters_mm, decision_graph
-from mooring_core.mechanics.chain import production_cost
+from mooring_core.mechanics.chain import production_costs
 from mooring_core.networks.grids import coarse_mesh
 from mooring_core.networks.pgmpy_solver import PgmpySolver
-from mooring_core.study.sections.mooring import GRADE_NAMES
 
 
 def contracted_costs(study, line, choices):
     diameters = choice_diameters_mm(study, choices)
-    rows = np.broadcast_to(diameters, (5, len(choices)))
-    production = [production_cost(study, row, grade) for row, grade in zip(rows, GRADE_NAMES, strict=True)]
-    return failures(study, line, diameters).risk(study) + production
+    return failures(study, line, diameters).risk(study) + production_costs(study, diameters)
 
 
 @pytest.mark.parametrize("resolution", ["converged", "published"])
 @pytest.mark.parametrize("network", ["uls", "safety_factor", "progressive"])
 def test_pgmpy_agrees_with_the_contraction(semi, network, resolution):
     study = semi.with_values({"design.network": network, "design.resolution": resolution})
-    line = line_tables(study, (85, 135), coarse_mesh((85, 135), 2))
+    line = line_tables(study, (85, 135), coarse_mesh(110, 2))
     choices = np.array([1.1, 1.3, 1.5] if network == "safety_factor" else [95.0, 110, 125])
     solved = PgmpySolver(decision_graph(study, line, choices)).expected_costs()[0]
     np.testing.assert_allclose(solved, contracted_costs(study, line, choices), rtol=1e-9)

@@ -1,6 +1,7 @@
 import html
 import re
 
+import plotly.io
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -24,6 +25,8 @@ class Visit:
             self.app.session_state[key] = value
         self.app.run()
         assert not self.app.exception
+        for chart in self.app.get("plotly_chart"):
+            plotly.io.from_json(chart.proto.spec)  # raises on any property that Plotly does not know
         return self.app
 
     def set(self, kind, key, value):

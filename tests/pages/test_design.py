@@ -15,6 +15,8 @@ def test_a_slider_moves_the_answer_and_reset_undoes_it(visit):
     page.set("slider", "slider:loads.intact_kn", 9000.0)
     assert "123 mm" in page.headline
     assert page.chart != before[1]
+    page.held["study_menu"] = True
+    page.run()
     page.click("Reset")
     assert (page.headline, page.chart) == before
     assert page.app.slider(key="slider:loads.intact_kn").value == 7000

@@ -1,0 +1,133 @@
+"""The value of learning the load, the corrosion rate or the service life before grade and diameter are chosen.
+
+In the progressive network the information is on one line, and for the load on its first step.
+"""
+
+from dataclasses import dataclass, replace
+from typing import get_args
+
+import numpy as np
+from scipy.special import ndtr
+
+from mooring_core.arrays import Floats
+from mooring_core.design.choices import diameter_choices_mm, search_tables, storm_loads
+from mooring_core.design.failures import Failures, break_functions, failures_given
+from mooring_core.design.progressive import path_functions
+from mooring_core.mechanics.chain import production_costs, safety_factor
+from mooring_core.networks.cache import table_cache
+from mooring_core.networks.gridded_line import GriddedLine
+from mooring_core.networks.line import Cause, LineTables
+from mooring_core.networks.quadrature import States
+from mooring_core.study import Study
+from mooring_core.study.laws import Law
+from mooring_core.study.sections.mooring import GRADE_NAMES
+from mooring_core.study.sections.sensitivity import Quantity
+
+QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
+LABELS = {"load": "storm load", "corrosion_rate": "corrosion rate", "service_life": "service life"}
+UNITS = {"load": "kN", "corrosion_rate": "mm/year", "service_life": "years"}
+LOAD_CAVEAT = "The load here is the storm's own peak, which no survey reveals, so its value is only an upper bound."
+_FINEST_SCORE_STEP = 0.1
+_PERCENTILES = (0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
+
+
+@table_cache
+def breaks_given(
+    line: LineTables, loads: tuple[Law, ...], diameters_mm: Floats, quantity: Quantity
+) -> tuple[States, Floats]:
+    """A quantity's states, and the observed line's break probabilities, shape (n, state, grade, choice)."""
+    if quantity != "load":
+        cause: Cause = "life" if quantity == "service_life" else "rate"
+        if isinstance(line, GriddedLine):
+            step = max(getattr(line.mesh, f"{cause}_step"), _FINEST_SCORE_STEP)
+            line = replace(line, mesh=replace(line.mesh, **{f"{cause}_step": step}))
+        return getattr(line, cause), line.expect_given(cause, break_functions(line, loads), diameters_mm)
+    states, first = line.overload_given(loads[0])
+    functions = path_functions([line.overload(load) for load in loads], first) if len(loads) > 1 else first[None]
+    return states, np.clip(np.tensordot(functions, line.resistance(diameters_mm), (-1, -1)), 0, 1)
+
+
+def _failures_given(study: Study, quantity: Quantity) -> tuple[States, Failures]:
+    states, breaks = breaks_given(search_tables(study), storm_loads(study), diameter_choices_mm(study), quantity)
+    return states, failures_given(study, breaks, np.tensordot(breaks, states.probabilities, (1, 0))[:, None])
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What to build after one reading."""
+
+    percentile: float
+    reading: float
+    grade: str
+    diameter_mm: float
+    safety_factor: float
+    expected_cost: float
+
+
+def _value(weighted_costs: Floats) -> float:
+    """From P(outcome) x cost, shape (outcome, design). As a sum of regrets it cannot be negative."""
+    blind = weighted_costs.sum(axis=0).argmin()
+    return float((weighted_costs[:, blind] - weighted_costs.min(axis=1)).sum())
+
+
+class Information:
+    """What one quantity is worth to a study."""
+
+    def __init__(self, study: Study, quantity: Quantity) -> None:
+        self.study, self.quantity = study, quantity
+        self.states, self._failures = _failures_given(study, quantity)
+        self.mean = float(self.states.values @ self.states.probabilities)
+        self.sd = float(np.sqrt((self.states.values - self.mean) ** 2 @ self.states.probabilities))
+        self._diameters = diameter_choices_mm(study)[0]
+        self._weighted = self._weighted_costs(study)
+
+    def _weighted_costs(self, study: Study) -> Floats:
+        costs = self._failures.risk(study) + production_costs(study, self._diameters)
+        return costs * self.states.probabilities[:, None, None]
+
+    @property
+    def perfect(self) -> float:
+        return _value(self._weighted.reshape(len(self._weighted), -1))
+
+    def perfect_within_code(self) -> float | None:
+        """If only designs that meet the code may be built; None if there are none."""
+        factors = np.stack([safety_factor(self.study, self._diameters, grade) for grade in GRADE_NAMES])
+        allowed = factors >= self.study.consequence.code_safety_factor
+        return _value(self._weighted[:, allowed]) if allowed.any() else None
+
+    def perfect_by_grade(self, consequence_class: str) -> dict[str, float]:
+        """With the grade settled beforehand and, as "any", still open."""
+        weighted = self._weighted_costs(self.study.with_values({"consequence_class": consequence_class}))
+        settled = {grade: _value(weighted[:, place]) for place, grade in enumerate(GRADE_NAMES)}
+        return settled | {"any": _value(weighted.reshape(len(weighted), -1))}
+
+    def _reading_cdf(self, readings: Floats, error: float) -> Floats:
+        """P(reading below each value | state), shape (reading, state)."""
+        return ndtr((readings[:, None] - self.states.values) / max(error * self.mean, 1e-100))
+
+    def _readings(self, error: float, count: int) -> Floats:
+        return self.mean + np.hypot(self.sd, error * self.mean) * np.linspace(-6, 6, count)
+
+    def of_test(self, error: float) -> float:
+        """The value of a reading with a normal error whose standard deviation is `error` times the mean."""
+        between = (self.states.values[1:] + self.states.values[:-1]) / 2  # so that an exact test tells all states apart
+        edges = np.union1d(between, self._readings(error, 121))
+        likelihood = np.diff(self._reading_cdf(edges, error), axis=0, prepend=0.0, append=1.0)
+        return min(_value(likelihood @ self._weighted.reshape(len(self._weighted), -1)), self.perfect)
+
+    def outcomes(self, error: float) -> tuple[Outcome, ...]:
+        """The best design after a low, a middling and a high reading, and some between."""
+        if self.sd == 0:
+            return ()
+        grid = self._readings(error, 1201)
+        readings = np.interp(_PERCENTILES, self._reading_cdf(grid, error) @ self.states.probabilities, grid)
+        found = []
+        for percentile, reading in zip(_PERCENTILES, readings, strict=True):
+            distance = ((reading - self.states.values) / max(error * self.mean, 1e-6 * self.sd)) ** 2
+            likelihood = np.exp((distance.min() - distance) / 2)
+            costs = np.tensordot(likelihood, self._weighted, 1) / (likelihood @ self.states.probabilities)
+            place, choice = np.unravel_index(costs.argmin(), costs.shape)
+            grade, diameter = GRADE_NAMES[place], float(self._diameters[choice])
+            factor = float(safety_factor(self.study, diameter, grade))
+            found.append(Outcome(percentile, float(reading), grade, diameter, factor, float(costs.min())))
+        return tuple(found)

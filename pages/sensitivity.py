@@ -1,0 +1,127 @@
+"""What drives the design, and what is information worth?"""
+
+import streamlit as st
+
+from mooring_core import Study, sensitivity
+from mooring_core.charts import sensitivity as charts
+from mooring_core.design import messages
+from mooring_core.sensitivity import entries, tables
+from mooring_core.sensitivity.analysis import priced_test
+from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT, Information
+from mooring_core.sensitivity.tornado import TARGET_TITLES, held_design, input_tornado
+from mooring_core.wording import amount
+from pages.components import design_inputs, inputs, layout, navigation, network_view, state
+from pages.components.study_menu import study_menu
+from pages.components.text import plain
+
+navigation.ensure()
+
+
+def sidebar() -> None:
+    study_menu("north-sea-semi")
+    inputs.choice("sensitivity.target", TARGET_TITLES)
+    inputs.slider("sensitivity.spread", 5)
+    inputs.choice("sensitivity.design", {"optimum": "Cheapest", "current": "Your chain"})
+    inputs.consequence_class()
+    inputs.slider("loads.intact_kn")
+    inputs.slider("service.corrosion_mm_per_year", 3)
+    design_inputs.network()
+    for _ in inputs.expander("All inputs"):
+        design_inputs.load_tail()
+        design_inputs.resolution()
+        design_inputs.details()
+
+
+def tornado_tab(study: Study) -> None:
+    tornado = input_tornado(study)
+    chain = f"{tornado.design.grade} of {tornado.design.diameter_mm:.0f} mm"
+    held = (
+        "The chain is chosen anew for each bar." if tornado.target == "safety_factor" else f"The chain stays {chain}."
+    )
+    note = f"Each bar ends in the input's own value; scatter is its standard deviation. {held}"
+    layout.chart("tornado", charts.input_tornado(tornado, study.money), f"{note} {messages.probability_note(study)}")
+    for _ in inputs.expander(f"All {len(tornado.bars)} bars as a table"):
+        layout.table(tables.bars(tornado))
+
+
+def information_tab(study: Study) -> None:
+    result = sensitivity.analyse(study)
+    scope = " It is on one line of the three." if study.design.network == "progressive" else ""
+    for name in sorted(study.consequences, key=lambda name: name != study.consequence_class):
+        note = f"Consequence class {name}: the most worth paying before the chain is chosen.{scope} {LOAD_CAVEAT}"
+        layout.chart(
+            f"information-{list(study.consequences).index(name) + 1}", charts.perfect_values(result, name), note
+        )
+
+
+def test_tab(study: Study) -> None:
+    information = Information(study, study.sensitivity.test_of)
+    test = priced_test(information)
+    left, right = st.columns([3, 1])
+    with right:
+        inputs.choice("sensitivity.test_of", {name: label.capitalize() for name, label in LABELS.items()})
+        inputs.slider("sensitivity.test_error", 6)
+        inputs.slider("sensitivity.test_cost", 20)
+    with left:
+        st.markdown(f"**{plain(tables.test_verdict(test, study.money))}**")
+        note = LOAD_CAVEAT if test.quantity == "load" else "The reading is the true value plus a normal error."
+        if (within_code := information.perfect_within_code()) is not None:
+            worth = f"{amount(round(within_code, 3), 2)} {study.money}"
+            note += f" If the chain must meet the code whatever is found, even a perfect test is worth {worth}."
+        layout.chart("value-by-accuracy", charts.value_by_accuracy(information, test), note)
+    layout.table(tables.outcomes(test, study.money))
+
+
+def entries_tab(study: Study) -> None:
+    with st.container(horizontal=True):
+        everything = st.toggle("All designs equally likely, as in the thesis", key="entries_open")
+        conditional = st.toggle("Include conditional tables", True, key="entries_conditional")
+    graph = entries.open_graph(study) if everything else entries.design_graph(study, held_design(study))
+    tornado = entries.entry_tornado(graph, study.sensitivity.spread, roots_only=not conditional)
+    note = (
+        "Each bar changes the probability of one range by the spread, while the rest of its column follows in "
+        "proportion. The effect is exact for the network on its coarser grid."
+    )
+    layout.chart("table-entries", charts.entry_tornado(tornado), note)
+
+
+def curves_tab(study: Study) -> None:
+    for network in ["progressive"] if study.design.network == "progressive" else ["uls", "safety_factor"]:
+        curves = entries.entry_curves(entries.open_graph(study.with_values({"design.network": network})))
+        note = (
+            f"How strongly the probability of {curves.event.lower()} follows a node's entries, with all grades alike."
+        )
+        layout.chart(f"sensitivity-{network}", charts.entry_curves(curves), note)
+
+
+def main() -> None:
+    study = state.current_study()
+    top = st.container()  # filled last: the chart need not wait for the values of information
+    layout.tabs(
+        "sensitivity",
+        {
+            "Input tornado": lambda: tornado_tab(study),
+            "Value of information": lambda: information_tab(study),
+            "Price a test": lambda: test_tab(study),
+            "Table entries": lambda: entries_tab(study),
+            "Entries by size": lambda: curves_tab(study),
+            "Network": lambda: network_view.show(study),
+            "Export": lambda: network_view.export(study),
+        },
+    )
+    result = sensitivity.analyse(study)
+    held, code = result.tornado.design, result.code_optimum
+    to_code = (
+        f"to code: {code.grade}, {code.diameter_mm:.0f} mm, {amount(code.expected_cost)} {study.money}"
+        if code
+        else "none meets the code"
+    )
+    figures = [(f"{held.grade}, {held.diameter_mm:.0f} mm", f"{amount(held.expected_cost)} {study.money}", to_code)]
+    for quantity, value in result.evpi.items():
+        detail = "upper bound: no survey reveals it" if quantity == "load" else "if known exactly"
+        figures.append((f"Knowing the {LABELS[quantity]}", f"{amount(round(value, 4), 2)} {study.money}", detail))
+    with top:
+        layout.answer(result.headline, figures, result.warnings)
+
+
+layout.page(main, sidebar)
