@@ -48,7 +48,14 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> Part:
 
 def log_axis(title: str, span: Sequence[float] | None = None, **more: Any) -> Part:
     decades = None if span is None else [math.log10(end) for end in span]
-    ticks = {"dtick": 1} if decades and 1.5 < decades[1] - decades[0] < 10 else {}
+    ticks: Part = {"dtick": 1} if decades and decades[1] - decades[0] < 10 else {}
+    if decades and decades[1] - decades[0] <= 1.5:
+        values = [
+            step * 10.0**power
+            for power in range(math.floor(decades[0]), math.ceil(decades[1]) + 1)
+            for step in (1, 2, 5)
+        ]
+        ticks = {"tickvals": values, "ticktext": [f"{value:g}".replace("e-0", "e-") for value in values]}
     return axis(title, decades, type="log", exponentformat="e", **ticks, **more)
 
 
@@ -96,11 +103,11 @@ def rule(along: str, at: float, label: str, colour: str = GREY) -> Part:
     }
 
 
-def figure(traces: Iterable[Part], x: Part, y: Part, left: int = 76, **layout: Any) -> go.Figure:
+def figure(traces: Iterable[Part], x: Part, y: Part, left: int = 76, legend_rows: int = 1, **layout: Any) -> go.Figure:
     base = {
         "template": {},
         "height": HEIGHT,
-        "margin": {"l": left, "r": 20, "t": 36, "b": 56, "autoexpand": False},
+        "margin": {"l": left, "r": 20, "t": 14 + 22 * legend_rows, "b": 56, "autoexpand": False},
         "font": {"size": 14},
         "legend": {
             "orientation": "h",
@@ -115,3 +122,25 @@ def figure(traces: Iterable[Part], x: Part, y: Part, left: int = 76, **layout: A
         "yaxis": {"automargin": False, **y},
     }
     return go.Figure({"data": list(traces), "layout": base | layout}, _validate=False)
+
+
+def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, opacity: float = 0.18) -> Part:
+    """The area between two curves."""
+    along, across = np.r_[x, np.asarray(x)[::-1]], np.r_[low, np.asarray(high)[::-1]]
+    return line(name, along, across, colour, 0, fill="toself", fillcolor=faded(colour, opacity), hoverinfo="skip")
+
+
+def decades(values: ArrayLike, most: float = 8) -> tuple[float, float]:
+    """A range for a log axis of probabilities, at most so many decades deep."""
+    array = np.maximum(np.asarray(values, dtype=float), 1e-15)
+    high = min(10 ** math.ceil(math.log10(np.nanmax(array) * 1.3)), 1.5)
+    return min(max(10 ** math.floor(math.log10(np.nanmin(array))), high / 10**most), high / 10), high
+
+
+def colour(place: int) -> str:
+    return SERIES[place % len(SERIES)]
+
+
+def title(text: str) -> Part:
+    """For a chart without axes."""
+    return {"text": plain(text), "font": {"size": 15}, "x": 0, "xref": "paper", "y": 0.98, "yanchor": "top"}

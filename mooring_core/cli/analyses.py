@@ -1,6 +1,11 @@
 """One command per analysis. Each imports its analysis when called, which keeps `--help` quick."""
 
-from mooring_core.cli.options import AsJson, Settings, StudyArgument, study_from
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mooring_core.cli.options import AsJson, Settings, StudyArgument, study_from, with_table
 from mooring_core.cli.output import print_answer, print_json
 
 
@@ -24,4 +29,31 @@ def sensitivity(study: StudyArgument = None, settings: Settings = None, as_json:
         return print_json(result.to_dict())
     notes = [tables.test_verdict(result.test, result.money), information.LOAD_CAVEAT]
     rows = tables.bars(result.tornado), tables.perfect_values(result)
+    print_answer(result.headline, *rows, notes=notes, warnings=result.warnings)
+
+
+def inspection(
+    study: StudyArgument = None,
+    settings: Settings = None,
+    findings: Annotated[Path | None, typer.Option(help="A table with the columns segment and level.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Rank the segments to inspect, and say what the findings mean."""
+    from mooring_core.inspection import analyse, messages
+    from mooring_core.readers.findings import read_findings
+
+    loaded = with_table(study_from(study, settings), findings, read_findings)
+    result = analyse(loaded)
+    if as_json:
+        return print_json(result.to_dict())
+    rows = (
+        messages.line_rows(result.line_failure_probability),
+        messages.ranking_rows(result.ranking[:6], result.money),
+        messages.campaign_rows(list(dict.fromkeys([result.campaign, *result.searched])), result.money),
+    )
+    notes = [
+        messages.verdict(result.best_action, result.prior_cost, result.system_failure_probability, result.money),
+        messages.probability_note(loaded),
+        messages.SEARCH_NOTE,
+    ]
     print_answer(result.headline, *rows, notes=notes, warnings=result.warnings)

@@ -1,8 +1,8 @@
 """Arguments that the commands share."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -41,3 +41,11 @@ def by_suffix(path: Path, choices: Mapping[str, T]) -> T:
     if path.suffix.lower() not in choices:
         raise StudyError(f"{path}: the name must end in {listed(choices, 'or')}.")
     return choices[path.suffix.lower()]
+
+
+def with_table(study: "Study", path: Path | None, read: Callable[[bytes, str, "Study"], dict[str, Any]]) -> "Study":
+    """The study with what a reader makes of a table, if one was given."""
+    from mooring_core.readers.tables import MAX_TABLE_BYTES
+    from mooring_core.study.files import read_file
+
+    return study.with_values(read(read_file(path, MAX_TABLE_BYTES), str(path), study)) if path else study

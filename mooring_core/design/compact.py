@@ -21,8 +21,8 @@ from mooring_core.wording import amount
 
 MAX_ENTRIES = 2_500_000
 # With more choices, pyAgrum's triangulation of the progressive network joins two resistances in one clique of
-# hundreds of millions of entries.
-_FEW_RATIOS = np.array([0.9, 0.96, 0.98, 1, 1.02, 1.05, 1.14])
+# tens of millions of entries.
+_FEW_RATIOS = np.array([0.95, 0.98, 1, 1.02, 1.06])
 
 
 @dataclass(frozen=True, eq=False)

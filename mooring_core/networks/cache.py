@@ -14,19 +14,26 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 MAX_BYTES = 192_000_000
-_ENTRY_BYTES = 2000  # allows for the Python objects round an entry's arrays
+# These allow for the Python objects round an entry and round each of its values.
+_ENTRY_BYTES, _LEAF_BYTES = 1500, 100
 
 
-def _arrays(value: Any) -> Iterator[np.ndarray]:
-    if isinstance(value, np.ndarray):
-        yield value
-    elif isinstance(value, tuple | list):
+def _leaves(value: Any) -> Iterator[Any]:
+    if isinstance(value, tuple | list):
         for item in value:
-            yield from _arrays(item)
+            yield from _leaves(item)
     elif isinstance(value, dict):
-        yield from _arrays(list(value.values()))
+        yield from _leaves(list(value.values()))
     elif dataclasses.is_dataclass(value) or hasattr(value, "indptr"):  # or a sparse matrix
-        yield from _arrays(vars(value))
+        yield from _leaves(vars(value))
+    else:
+        yield value
+
+
+def _bytes(leaf: Any) -> int:
+    return _LEAF_BYTES + (
+        leaf.nbytes if isinstance(leaf, np.ndarray) else len(leaf) if isinstance(leaf, str | bytes) else 0
+    )
 
 
 def _hashable(value: Any) -> Hashable:
@@ -50,27 +57,31 @@ class TableCache:
             self._entries.clear()
             self.builds.clear()
 
+    def remembered(self, name: str, key: Hashable, build: Callable[[], T]) -> T:
+        """What `build` gives, which must depend on nothing but `key`."""
+        with self._lock:
+            entry = self._entries.get(key)
+        if entry is not None:
+            return entry[0]
+        # Built outside the lock: two threads may build one table twice, but never wait for each other.
+        table = build()
+        size = _ENTRY_BYTES + sum(map(_bytes, _leaves((table, key))))
+        for leaf in _leaves(table):
+            if isinstance(leaf, np.ndarray):
+                leaf.flags.writeable = False
+        with self._lock:
+            self.builds[name] += 1
+            if size <= self._entries.maxsize:
+                self._entries[key] = (table, size)
+        return table
+
     def __call__(self, build: Callable[P, T]) -> Callable[P, T]:
         """Decorate a pure function whose arguments are hashable values or arrays."""
 
         @wraps(build)
         def cached(*args: P.args, **kwargs: P.kwargs) -> T:
-            inputs: tuple[Any, ...] = (*args, *kwargs.values())
-            key = (build, tuple(kwargs), *map(_hashable, inputs))
-            with self._lock:
-                entry = self._entries.get(key)
-            if entry is not None:
-                return entry[0]
-            # Built outside the lock: two threads may build one table twice, but never wait for each other.
-            table = build(*args, **kwargs)
-            size = _ENTRY_BYTES + sum(array.nbytes for array in _arrays((table, inputs)))
-            for array in _arrays(table):
-                array.flags.writeable = False
-            with self._lock:
-                self.builds[build.__name__] += 1
-                if size <= self._entries.maxsize:
-                    self._entries[key] = (table, size)
-            return table
+            key = (build, tuple(kwargs), *map(_hashable, (*args, *kwargs.values())))
+            return self.remembered(build.__name__, key, lambda: build(*args, **kwargs))
 
         return cached
 

@@ -1,6 +1,7 @@
 """The study as a whole."""
 
 from collections.abc import Mapping
+from string import ascii_uppercase
 from typing import Any, Self
 
 from pydantic import ValidationError, model_validator
@@ -9,6 +10,7 @@ from mooring_core.study.errors import KeyProblem, StudyError, explain, shown, su
 from mooring_core.study.inputs import Section, entry
 from mooring_core.study.keys import assign
 from mooring_core.study.sections.design import Design
+from mooring_core.study.sections.inspection import Fatigue, Inspection
 from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Service, System
 from mooring_core.study.sections.policy import Policy
 from mooring_core.study.sections.sensitivity import Sensitivity
@@ -41,6 +43,8 @@ class Study(Section):
     loads: Loads = Loads()
     design: Design = Design()
     sensitivity: Sensitivity = Sensitivity()
+    fatigue: Fatigue = Fatigue()
+    inspection: Inspection = Inspection()
     policy: Policy = Policy()
 
     @model_validator(mode="before")
@@ -59,6 +63,22 @@ class Study(Section):
             hint = suggestion(self.consequence_class, self.consequences)
             raise KeyProblem("consequence_class", f"there is no class {shown(self.consequence_class)}. {hint}")
         return self
+
+    @model_validator(mode="after")
+    def _segments_exist(self) -> Self:
+        self.inspection.check_segments(self.segments)
+        return self
+
+    @property
+    def line_names(self) -> tuple[str, ...]:
+        """A1, A2, ..., with a letter for the cluster."""
+        numbers = range(1, self.system.lines_per_cluster + 1)
+        return tuple(f"{cluster}{line}" for cluster in ascii_uppercase[: self.system.clusters] for line in numbers)
+
+    @property
+    def segments(self) -> tuple[str, ...]:
+        """A1-top, A1-medium, ..."""
+        return tuple(f"{line}-{zone}" for line in self.line_names for zone in self.inspection.zones)
 
     @property
     def consequence(self) -> Consequences:

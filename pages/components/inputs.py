@@ -117,7 +117,7 @@ def _distribution(key: str, declared: Input, value: Distribution) -> None:
         _number(f"field:{key}.{name}", title, None, number, lambda new, name=name: {f"{key}.{name}": new})  # type: ignore[misc]
 
 
-def _numbers(text: str) -> list[Any]:
+def numbers_in(text: str) -> list[Any]:
     """What is not a number is passed on as text, for the schema to name."""
     items: list[Any] = []
     for word in text.replace(",", " ").replace(";", " ").split():
@@ -144,7 +144,7 @@ def field(key: str) -> None:
     else:
         is_text = isinstance(value, str)
         text = value if is_text else ", ".join(f"{item:.10g}" for item in value)
-        arguments = bound(widget, text, lambda new: {key: new if is_text else _numbers(new)})
+        arguments = bound(widget, text, lambda new: {key: new if is_text else numbers_in(new)})
         st.text_input(_title(declared), help=declared.help, **arguments)
         state.show_problem(widget)
 
@@ -161,3 +161,20 @@ def group(title: str, *keys: str) -> None:
     for _ in expander(title):
         for key in keys:
             field(key)
+
+
+def keys_of(section: str, *but: str) -> list[str]:
+    """Every key of a section, less those with widgets of their own."""
+    return [
+        f"{section}.{name}" for name in type(value_at(state.current_study(), section)).model_fields if name not in but
+    ]
+
+
+def button(label: str, values: Mapping[str, Any], help: str | None = None) -> None:
+    """Sets keys when pressed."""
+
+    def press() -> None:
+        state.change(values, label)
+
+    st.button(plain(label), on_click=press, help=help)
+    state.show_problem(label)

@@ -16,7 +16,9 @@ Figure = tuple[str, str, str]  # label, value, and a line below
 def answer(headline: str, figures: Sequence[Figure], warnings: Iterable[str] = ()) -> None:
     """One element, so that it is quick to redraw and the chart below keeps its place whatever is said."""
     cards = "".join(
-        f"<div><span>{escape(label)}</span><strong>{escape(value)}</strong><small>{escape(detail)}</small></div>"
+        f"<div><span>{escape(label)}</span>"
+        f"<strong class={'long' if len(value) > 20 else 'short'}>{escape(value)}</strong>"
+        f"<small>{escape(detail)}</small></div>"
         for label, value, detail in figures
     )
     notes = "".join(f"<p>{escape(warning)}</p>" for warning in warnings)
@@ -32,22 +34,26 @@ def tabs(name: str, views: Mapping[str, Callable[[], object]]) -> None:
                 view()
 
 
+def _csv_button(name: str, rows: Callable[[], Iterable[Sequence[object]]]) -> None:
+    st.download_button(
+        "CSV",
+        lambda: csv_bytes(rows()),
+        f"{name}.csv",
+        "text/csv",
+        key=f"csv:{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
 def chart(name: str, figure: go.Figure, note: str = "") -> None:
     """A chart, a line on how to read it, and its numbers."""
     config = {"displayModeBar": False, "doubleClick": "reset"}
     st.plotly_chart(figure, key=f"chart:{name}", config=config)
     with st.container(horizontal=True, vertical_alignment="top", wrap=False):
         st.caption(plain(note), width="stretch")
-        st.download_button(
-            "CSV",
-            lambda: csv_bytes(chart_rows(figure)),
-            f"{name}.csv",
-            "text/csv",
-            key=f"csv:{name}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
+        _csv_button(name, lambda: chart_rows(figure))
 
 
 def table(rows: Sequence[Mapping[str, str]]) -> None:
@@ -70,3 +76,16 @@ def page(main: Callable[[], None], sidebar: Callable[[], None]) -> None:
         st.error(plain(str(error)))
     with st.sidebar:
         sidebar()
+
+
+def grid(rows: Sequence[Mapping[str, str]], name: str, height: int = 360) -> None:
+    """A long table that scrolls, and its download."""
+    if rows:
+        st.dataframe(list(rows), hide_index=True, height=min(height, 38 + 35 * len(rows)))
+        _csv_button(name, lambda: [list(rows[0]), *(list(row.values()) for row in rows)])
+
+
+def side_by_side(*views: Callable[[], object]) -> None:
+    for column, view in zip(st.columns(len(views)), views, strict=True):
+        with column:
+            view()

@@ -1,0 +1,198 @@
+"""Charts of the inspection analysis."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
+
+from mooring_core.arrays import Floats
+from mooring_core.charts import theme
+from mooring_core.inspection import analysis
+from mooring_core.inspection.analysis import InspectionResult, best_of, values_by_zone
+from mooring_core.inspection.campaigns import Campaign
+from mooring_core.inspection.model import Model
+from mooring_core.mechanics.pitting import mean_pit_depth_mm
+from mooring_core.study import Study
+from mooring_core.study.keys import input_at
+from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.wording import amount, probability
+
+_SCALE = [[0, "rgb(250,220,140)"], [0.5, "rgb(230,130,0)"], [1, "rgb(150,30,20)"]]
+_SHADES = sample_colorscale(_SCALE, 9)
+_LEVELS = np.arange(1, LEVELS + 1)
+Trend = tuple[Floats, Floats]  # an input's values, and the value of information by zone
+
+
+def _ends(study: Study) -> tuple[np.ndarray, np.ndarray]:
+    """Each line's direction and each segment's two ends, as complex numbers."""
+    clusters, lines, zones = study.system.clusters, study.system.lines_per_cluster, len(study.inspection.zones)
+    fan = (np.arange(lines) - (lines - 1) / 2) * min(0.3, 5 / clusters / lines)
+    headings = np.exp(1j * (0.75 * np.pi - 2 * np.pi * np.arange(clusters)[:, None] / clusters - fan)).ravel()
+    radii = np.linspace(0.24, 1, zones + 1)
+    return headings, (headings[:, None, None] * np.c_[radii[:-1] + 0.012, radii[1:] - 0.012]).reshape(-1, 2)
+
+
+def _plan(study: Study, title: str, values: Mapping[str, float], log: bool) -> go.Figure:
+    """Segments without a value are grey."""
+    headings, ends = _ends(study)
+    known, write = np.array([name in values for name in study.segments]), probability if log else amount
+    names = [name for name in study.segments if name in values]
+    numbers = np.array([values[name] for name in names])
+    scaled = np.log10(np.maximum(numbers, 1e-15)) if log else numbers
+    high = scaled.max(initial=-15 if log else 0)
+    low, high = (min(scaled.min(initial=0), high - 0.1), high) if log else (0, high or 1)
+    shade = np.full(len(known), -1)
+    shade[known] = np.rint((scaled - low) / (high - low) * (len(_SHADES) - 1))
+    width = float(np.clip(130 / len(headings), 1.5, 8))
+    traces = []
+    for place in np.unique(shade):
+        path = np.c_[ends[shade == place], np.full((shade == place).sum(), np.nan)].ravel()
+        colour = _SHADES[place] if place >= 0 else theme.PALE
+        traces.append(theme.line("", path.real, path.imag, colour, width, hoverinfo="skip"))
+    ticks, middles = np.linspace(low, high, 3), ends[known].mean(axis=1)
+    labels = [write(10**tick) if log else amount(tick, 2) for tick in ticks]
+    marker = {"color": scaled, "colorscale": _SCALE, "cmin": low, "cmax": high, "size": 0.1}
+    marker["colorbar"] = {"tickvals": ticks, "ticktext": labels, "thickness": 14, "len": 0.85, "outlinewidth": 0}
+    hover = [theme.plain(f"{name}: {write(values[name])}") for name in names]
+    traces.append(theme.points("", middles.real, middles.imag, "", marker=marker, text=hover, hoverinfo="text"))
+    every = 1 if len(headings) <= 36 else study.system.lines_per_cluster
+    tips, text = 1.12 * headings[::every], list(study.line_names[::every])
+    traces.append(theme.points("", tips.real, tips.imag, theme.GREY, mode="text", text=text, hoverinfo="skip"))
+    hidden = theme.axis("", (-1.2, 1.2), visible=False)
+    return theme.figure(
+        traces,
+        hidden,
+        hidden | {"scaleanchor": "x"},
+        showlegend=False,
+        title=theme.title(title),
+        margin={"l": 0, "r": 90, "t": 30, "b": 0, "autoexpand": False},
+        shapes=[
+            {
+                "type": "circle",
+                "x0": -0.2,
+                "x1": 0.2,
+                "y0": -0.2,
+                "y1": 0.2,
+                "line": {"width": 0},
+                "fillcolor": theme.PALE,
+            }
+        ],
+        meta={"rows": [["Segment", title], *([name, values[name]] for name in names)]},
+    )
+
+
+def plan_of_pf(study: Study, result: InspectionResult) -> go.Figure:
+    return _plan(study, "Pf of each segment", result.segment_failure_probability, log=True)
+
+
+def plan_of_value(study: Study, result: InspectionResult) -> go.Figure:
+    if any(row.voi for row in result.ranking):
+        return _plan(study, f"Value of inspecting ({study.money})", {r.segment: r.voi for r in result.ranking}, False)
+    title = f"How far a finding moves the risk ({study.money})"
+    return _plan(study, title, {row.segment: row.risk_sd for row in result.ranking}, log=False)
+
+
+def line_pfs(study: Study, result: InspectionResult) -> go.Figure:
+    before = analysis.line_pfs(Model(study.with_values({"inspection.observations": []})))
+    after = list(result.line_failure_probability.values())
+    traces = [
+        theme.points("Without findings", study.line_names, before, theme.GREY, "circle-open", 14),
+        theme.points("With findings", study.line_names, after, theme.BLUE),
+    ]
+    return theme.figure(traces, theme.axis("Line"), theme.log_axis("Pf of the line", theme.decades(before + after)))
+
+
+def finding_effects(study: Study, segment: str) -> tuple[go.Figure, go.Figure]:
+    """Lines' Pf and the zone's temperature after each level that could be found (the paper's Figure 10)."""
+    model = Model(study)
+    index = model.index(segment)
+    line, zone = divmod(index, model.shape[2])
+    possible = [
+        level for level in range(LEVELS) if model.temperature_belief(zone) @ model.levels[zone][:, level] > 1e-12
+    ]
+    seen = [found.model_dump() for found in study.inspection.observations]
+    after = [
+        Model(study.with_values({"inspection.observations": [*seen, {"segment": segment, "level": level + 1}]}))
+        for level in possible
+    ]
+    pfs, before = np.array([analysis.line_pfs(updated) for updated in after]), analysis.line_pfs(model)
+    levels, neighbour = _LEVELS[possible], (line + 1) % len(before)
+    lines = [
+        theme.line(f"Line {study.line_names[place]}", levels, pfs[:, place], colour, mode="lines+markers")
+        for place, colour in {neighbour: theme.ORANGE, line: theme.BLUE}.items()
+    ]
+    lines.append(theme.line("Before", [1, LEVELS], [before[line]] * 2, theme.GREY, 1.5, "dash"))
+    y = theme.log_axis("Pf of the line", theme.decades(pfs[:, [line, neighbour]]))
+    degrees = [f"{value:g}" for value in np.array(model.temperatures_c)[model.zones[zone] > 0]]
+    beliefs = [theme.bars("Before", degrees, model.temperature_belief(zone), theme.GREY)]
+    for place, colour in {min(1, len(after) - 1): theme.SKY, len(after) - 1: theme.RED}.items():
+        beliefs.append(
+            theme.bars(f"After level {levels[place]}", degrees, after[place].temperature_belief(zone), colour)
+        )
+    return (
+        theme.figure(lines, theme.axis(f"Level found on {segment}", dtick=1), y),
+        theme.figure(beliefs, theme.axis("Sea temperature (°C)", type="category"), theme.axis("Probability")),
+    )
+
+
+def pit_depths(study: Study) -> go.Figure:
+    age, temperatures = study.inspection.age_years, sorted(study.inspection.temperatures_c)
+    ages = np.linspace(0, max(15, 1.3 * age), 121)
+    traces = [
+        theme.line(f"{value:g} °C", ages, mean_pit_depth_mm(ages, value), theme.colour(place))
+        for place, value in enumerate(temperatures)
+    ]
+    y = theme.axis("Pit depth (mm)")
+    return theme.figure(
+        traces, theme.axis("Age (years)"), y, legend_rows=2 + len(traces) // 9, shapes=[theme.rule("x", age, "Now")]
+    )
+
+
+def level_probabilities(study: Study) -> go.Figure:
+    model = Model(study)
+    traces = [
+        theme.bars(name, _LEVELS, model.temperature_belief(zone) @ model.levels[zone], theme.colour(zone))
+        for zone, name in enumerate(model.zone_names)
+    ]
+    return theme.figure(traces, theme.axis("Corrosion level", dtick=1), theme.axis("Probability"))
+
+
+def value_trends(study: Study) -> tuple[Trend, Trend]:
+    """Against age and against the pit model's error (the paper's Tables 8 and 7)."""
+    ages = np.union1d(np.r_[1:20, 20 : analysis.LAST_AGE_YEARS + 1 : 2], study.inspection.age_years)
+    errors = np.union1d(np.linspace(0.1, 1, 10).round(2), study.inspection.pit_model_sd)
+    by_age, by_error = values_by_zone(study, "age_years", ages), values_by_zone(study, "pit_model_sd", errors)
+    return (ages, np.array(list(by_age))), (errors, np.array(list(by_error)))
+
+
+def value_chart(study: Study, key: str, inputs: Floats, values: Floats) -> go.Figure:
+    settings, declared = study.inspection, input_at(study, f"inspection.{key}")
+    price = settings.mobilisation_cost + settings.segment_cost
+    traces = [theme.line(name, inputs, values[:, z], theme.colour(z)) for z, name in enumerate(settings.zones)]
+    x = theme.axis(declared.label + (f" ({declared.unit})" if declared.unit else ""))
+    y = theme.axis(f"Value of inspecting ({study.money})", (0, 1.2 * max(values.max(), price) or 1))
+    rules = [theme.rule("x", getattr(settings, key), "Now"), theme.rule("y", price, "Cost")]
+    return theme.figure(traces, x, y, shapes=rules)
+
+
+def campaigns(found: Sequence[Campaign], money: str) -> go.Figure:
+    sizes, errors = range(len(found) + 1), {"array": [0, *(campaign.standard_error for campaign in found)]}
+
+    def curve(name: str, field: str, colour: str, **more: object) -> theme.Part:
+        values = [0.0, *(getattr(campaign, field) for campaign in found)]
+        return theme.line(name, sizes, values, colour, 2.5, "solid", mode="lines+markers", **more)
+
+    traces = [
+        curve("Value", "voi", theme.SKY, error_y=errors),
+        curve("Cost", "cost", theme.GREY),
+        curve("Net value", "net_value", theme.BLUE),
+    ]
+    if best := best_of(found):
+        traces.append(theme.points("Best", [len(best.segments)], [best.net_value], theme.RED, "star", 20))
+    return theme.figure(
+        traces,
+        theme.axis("Segments inspected", dtick=1 + len(found) // 16),
+        theme.axis(f"Value and cost ({money})"),
+        height=340,
+    )

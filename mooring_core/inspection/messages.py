@@ -1,0 +1,137 @@
+"""The inspection analysis in words and in rows of text."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from mooring_core.inspection.campaigns import Campaign, Ranked
+from mooring_core.inspection.exact import MAX_EXACT_SEGMENTS
+from mooring_core.inspection.model import UNKNOWN, Model
+from mooring_core.mechanics.pitting import FITTED_TEMPERATURES_C, pit_growth
+from mooring_core.study import Study
+from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.wording import amount, listed, probability
+
+SEARCH_NOTE = (
+    "The search is greedy: each campaign adds the best next segment to the one before. Values are exact up to "
+    f"{MAX_EXACT_SEGMENTS} segments, and from 10,000 seeded samples beyond, with their standard error."
+)
+
+
+def _why_worthless(model: Model, action: str) -> str:
+    settings = model.settings
+    worst = model.mean(model.risk(np.where(model.codes == UNKNOWN, LEVELS - 1, model.codes)))
+    if worst < min(settings.repair_cost, settings.replace_cost):
+        return f"even at level 7 throughout, the risk ({amount(worst, 2)} {model.study.money}) is less than one repair"
+    return f"whatever one segment shows, it is best to {action}"
+
+
+def headline(
+    model: Model, ranking: Sequence[Ranked], action: str, ages: tuple[float | None, float | None], last_age: int
+) -> str:
+    now = f"Given the findings, {action}. " if model.findings else ""
+    if not ranking:
+        return f"{now}Every segment has been inspected."
+    best = ranking[0]
+    if best.voi > 0:
+        turn = "next" if model.findings else "first"
+        return f"{now}Inspect {best.segment} {turn}: its finding is worth {amount(best.voi, 2)} {model.study.money}."
+    valued, pays = ages
+    later = (
+        f"It starts to pay at age {pays:g}."
+        if pays
+        else f"It has a value from age {valued:g}, but does not repay its cost by age {last_age}."
+        if valued
+        else f"No later age up to {max(last_age, model.settings.age_years):g} changes that."
+    )
+    return f"{now}Inspecting a segment now has no value: {_why_worthless(model, action)}. {later}"
+
+
+def probability_note(study: Study) -> str:
+    age, end = study.inspection.age_years, study.inspection.age_years + study.inspection.horizon_years
+    interval = study.inspection.failure_window == "interval"
+    window = f"between ages {age:g} and {end:g}, given survival so far" if interval else f"by age {end:g}"
+    return f"Pf is the probability of fatigue failure {window}, with corrosion levels frozen at age {age:g}."
+
+
+def warnings(model: Model) -> Iterator[str]:
+    settings, (coldest, *_, warmest) = model.settings, FITTED_TEMPERATURES_C
+    possible = np.array(model.temperatures_c)[model.zones.any(axis=0)]
+    if outside := [f"{value:g}" for value in possible if not coldest <= value <= warmest]:
+        yield f"The pit model is fitted from {coldest:g} to {warmest:g} °C, and extrapolated to {listed(outside)} °C."
+    if settings.age_years < (onset := float(pit_growth(possible[0]).onset_years)):
+        yield (
+            f"At {possible[0]:g} °C the paper's pit model starts at age {onset:.1f}. "
+            "Before that, pits are assumed to grow evenly from zero."
+        )
+    if settings.age_years > 15:
+        yield "Beyond 15 years the pit model may underestimate growth."
+    for segment, level in model.findings.items():
+        if model.levels[model.zone_of(segment)][:, level].max() < 1e-6:
+            yield (
+                f"Level {level + 1} on {model.names[segment]} is all but impossible at age {settings.age_years:g}. "
+                "Check the finding, the age and the pit model error."
+            )
+            break
+
+
+def assumptions(study: Study) -> list[str]:
+    return [
+        probability_note(study),
+        "The zones' temperature probabilities and the prices of inspection are assumed.",
+        "Segments depend on each other only through the sea temperatures. A finding is taken to be the true level.",
+        "As in the paper, repair and replacement both set level 1 and leave the fatigue age as it is. "
+        "Costs are not discounted.",
+        "A cluster is a brittle bundle that meets one year's extreme load with its lost lines. "
+        "The system fails if any cluster does.",
+        "The expected cost counts every lost line, the system's failure and the action's price.",
+    ]
+
+
+def actions_by_level(row: Ranked) -> str:
+    """'1-5: do nothing; 6-7: repair A1-top'."""
+    parts = []
+    for action, run in groupby(row.outcomes, lambda outcome: outcome.action):
+        first, *rest = (outcome.level for outcome in run)
+        parts.append(f"{first}{f'–{rest[-1]}' if rest else ''}: {action}")
+    return " · ".join(parts)
+
+
+def ranking_rows(ranking: Sequence[Ranked], money: str) -> list[dict[str, str]]:
+    return [
+        {
+            "Segment": row.segment,
+            f"Value ({money})": amount(row.voi),
+            f"Moves the risk by ({money})": f"±{amount(row.risk_sd, 2)}",
+            "Action by level found": actions_by_level(row),
+        }
+        for row in ranking
+    ]
+
+
+def campaign_rows(campaigns: Sequence[Campaign], money: str) -> list[dict[str, str]]:
+    return [
+        {
+            "Campaign": ", ".join(found.segments) or "none",
+            f"Value ({money})": amount(found.voi) + ("" if found.exact else f" ± {amount(found.standard_error, 1)}"),
+            f"Cost ({money})": amount(found.cost),
+            f"Net value ({money})": amount(found.net_value),
+        }
+        for found in campaigns
+    ]
+
+
+def line_rows(pfs: dict[str, float]) -> list[dict[str, str]]:
+    """A row for each cluster."""
+    return [
+        {"Pf in cluster": cluster, **{f"Line {name[1:]}": probability(pfs[name]) for name in names}}
+        for cluster, names in groupby(pfs, lambda name: name[0])
+    ]
+
+
+def verdict(action: str, cost: float, system_pf: float, money: str) -> str:
+    return (
+        f"Without more inspection, {action}: the expected cost is then {amount(cost)} {money}. "
+        f"The system's Pf before any action is {probability(system_pf)}."
+    )

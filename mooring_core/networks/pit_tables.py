@@ -1,0 +1,44 @@
+"""Temperature -> deepest pit -> corrosion level."""
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from mooring_core.arrays import Floats
+from mooring_core.mechanics.pitting import DEEPEST_MM, level_given_depth, mean_pit_depth_mm
+from mooring_core.networks.cache import table_cache
+from mooring_core.study.laws import from_moments
+
+_EDGES_MM = np.geomspace(0.02, DEEPEST_MM, 500)
+DEPTHS_MM = np.r_[_EDGES_MM[0] / 2, np.sqrt(_EDGES_MM[1:] * _EDGES_MM[:-1]), DEEPEST_MM]
+
+
+def depth_table(age_years: float, temperatures_c: tuple[float, ...], model_sd: float) -> Floats:
+    """Shape (temperature, depth)."""
+    mean = np.maximum(mean_pit_depth_mm(age_years, temperatures_c), 1e-12)
+    return np.diff(from_moments("lognormal", 1, model_sd).cdf(_EDGES_MM / mean[:, None]), prepend=0.0, append=1.0)
+
+
+@table_cache
+def level_table(age_years: float, temperatures_c: tuple[float, ...], model_sd: float) -> Floats:
+    """Shape (temperature, level)."""
+    return depth_table(age_years, temperatures_c, model_sd) @ level_given_depth(DEPTHS_MM)
+
+
+@table_cache
+def temperature_copula(zones: Floats, correlation: float) -> tuple[Floats, Floats]:
+    """The common factor's weights, and P(temperature | factor) of shape (zone, factor, temperature).
+
+    `zones` has shape (zone, rising temperature). The factor's Gauss points crowd where a zone changes state, so a
+    correlation of 1 is exact too.
+    """
+    limits = ndtri(np.clip(np.cumsum(zones, axis=1)[:, :-1], 0, 1))
+    shared, own = np.sqrt(correlation), max(np.sqrt(1 - correlation), 1e-12)
+    edges = np.linspace(-7, 7, 15)
+    if correlation > 0.85:
+        steps = limits[np.isfinite(limits)][:, None] + own * np.array([-4, -1.5, 0, 1.5, 4])
+        edges = np.union1d(edges, np.clip(steps / shared, -7, 7).round(9))
+    nodes, weights = np.polynomial.legendre.leggauss(8 if correlation <= 0.85 else 5)
+    factor = (edges[:-1, None] + np.diff(edges)[:, None] * (nodes + 1) / 2).ravel()
+    mass = (np.diff(edges)[:, None] * weights).ravel() * np.exp(-(factor**2) / 2)
+    below = ndtr((limits[:, None] - shared * factor[:, None]) / own)
+    return mass / mass.sum(), np.diff(below, prepend=0.0, append=1.0)

@@ -1,0 +1,1 @@
+"""Files that engineers bring: tables, tension records and mooring models."""

@@ -1,0 +1,128 @@
+"""From a file's bytes to rows of cells, and where the header lies among them."""
+
+import csv
+import io
+import re
+import zipfile
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from mooring_core.readers import cells, units
+from mooring_core.study import StudyError
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+
+HEAD_ROWS = 300
+MAX_COLUMNS = 2000
+MAX_SHEET_BYTES = 100_000_000  # once unpacked
+MAX_SHEET_CELLS = 5_000_000
+WHITESPACE = " "
+_WORD = re.compile(r'"[^"]*"|[^\s\[(]+(?: ?[\[(][^\[\]()]*[\])])?|\S+')
+
+
+@dataclass(frozen=True)
+class Header:
+    titles: list[str]
+    units: list[str]
+    last_row: int
+
+
+def tidy_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    """Without padding and empty rows."""
+    for number, row in rows:
+        tidy = [cell.replace("\u200b", "").replace("\ufeff", "").strip() for cell in row]
+        while tidy and not tidy[-1]:
+            tidy.pop()
+        if len(tidy) > MAX_COLUMNS:
+            raise StudyError(f"row {number} has {len(tidy)} columns; the limit is {MAX_COLUMNS}.")
+        if tidy:
+            yield number, tidy
+
+
+def text_rows(text: str, delimiter: str) -> Iterator[Row]:
+    if delimiter == WHITESPACE:
+        lines = enumerate(io.StringIO(text), 1)
+        yield from tidy_rows((number, [word.strip('"') for word in _WORD.findall(line)]) for number, line in lines)
+        return
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from tidy_rows((reader.line_num, row) for row in reader)
+    except csv.Error:
+        raise StudyError(f"row {reader.line_num} has an unclosed quote or an overlong cell.") from None
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _check_size(raw: bytes) -> None:
+    """A small file can unpack to gigabytes, or name one cell so far out that the sheet would take as much."""
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > MAX_SHEET_BYTES:
+            raise StudyError(f"the workbook unpacks to over {MAX_SHEET_BYTES / 1e6:g} MB. Save it as CSV.")
+        for name in archive.namelist():
+            sheet = archive.read(name) if "worksheets/" in name else b""
+            width = max(map(_column_number, set(re.findall(rb' r="([A-Z]{1,3})\d', sheet))), default=0)
+            height = max(map(int, set(re.findall(rb' r="[A-Z]*(\d{1,9})"', sheet))), default=0)
+            if width * height > MAX_SHEET_CELLS:
+                raise StudyError(f"a sheet spans over {MAX_SHEET_CELLS:,} cells. Save it as CSV.")
+
+
+def sheets(raw: bytes) -> Iterator[list[Row]]:
+    from python_calamine import CalamineWorkbook
+
+    try:
+        _check_size(raw)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        for name in book.sheet_names:
+            rows = enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1)
+            yield list(tidy_rows((number, [cells.as_text(cell) for cell in row]) for number, row in rows))
+    except StudyError:
+        raise
+    except Exception as error:  # zipfile, zlib and the parser each raise several kinds
+        raise StudyError("this workbook is damaged or is not XLSX. Save it again as XLSX or CSV.") from error
+
+
+def _has_data(row: list[str]) -> bool:
+    return any(cells.is_number(cell) or cells.is_date(cell) for cell in row)
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(map(units.is_unit, row))
+
+
+def usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(row) for _, row in rows if _has_data(row)) or Counter(len(row) for _, row in rows)
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def find_header(rows: list[Row], expected: Collection[str]) -> Header | None:
+    """A row of words, as wide as the data and right above them. One with an expected name is preferred."""
+    rows = rows[:HEAD_ROWS]
+    width, found = usual_width(rows), []
+    for place, (number, row) in enumerate(rows):
+        if _has_data(row) or (_is_units(row) and len(row) > 1):
+            continue
+        below = rows[place + 1 : place + 3]
+        header = Header([row[0].lstrip("#% "), *row[1:]], [], number)
+        if below and _is_units(below[0][1]):
+            number, given = below.pop(0)
+            header = Header(header.titles, [units.name_and_unit(cell)[1] or cell for cell in given], number)
+        keys = {units.split_suffix(units.key_of(units.name_and_unit(title)[0]))[0] for title in header.titles}
+        known, above_data = len(keys & set(expected)), bool(below) and _has_data(below[0][1])
+        if len(row) >= width and (known or above_data):
+            found.append((known, above_data, -place, header))
+    return max(found, key=lambda candidate: candidate[:3])[-1] if found else None
+
+
+def find_delimiter(head: str, expected: Collection[str]) -> str:
+    """The first that splits both a header and the data. A lone column gets one that splits nothing."""
+    for delimiter in ("\t", ";", "|", ",", WHITESPACE):
+        rows = list(islice(text_rows(head, delimiter), HEAD_ROWS))
+        if usual_width(rows) > 1 and find_header(rows, expected):
+            # Spaces part the thousands of a lone column too: "1 234" under "Max tension".
+            lone = delimiter == WHITESPACE and all(cells.is_number(" ".join(row)) for _, row in rows[-3:])
+            return "\t" if lone else delimiter
+    return next((mark for mark in ";\t" if mark in head), "," if re.search(r",\s*$|,.*,", head, re.MULTILINE) else "\t")

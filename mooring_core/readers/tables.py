@@ -1,0 +1,208 @@
+"""The one table reader: CSV, TSV, XLSX or pasted text, as people save them."""
+
+import io
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import islice
+
+import numpy as np
+
+from mooring_core.arrays import Floats, Ints
+from mooring_core.readers import cells, grid, units
+from mooring_core.study import StudyError
+from mooring_core.study.errors import shown
+from mooring_core.study.text import decode
+from mooring_core.wording import listed
+
+MAX_TABLE_BYTES = 250_000_000
+MAX_CELLS = 30_000_000
+_MAX_IRREGULAR_CELLS = 3_000_000  # read one by one in Python
+_LONG_TEXT = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    unit: str  # as the header or a units row gives it
+    cells: Sequence[str] | Floats
+    rows: Ints
+    origin: str
+    decimal_mark: str
+
+    @property
+    def key(self) -> str:
+        return units.key_of(self.name)
+
+    @property
+    def stem(self) -> str:
+        """The key without a unit at its end."""
+        return units.split_suffix(self.key)[0]
+
+    @property
+    def stated_unit(self) -> str:
+        return (self.unit.strip("-") or units.split_suffix(self.key)[1]).lower()
+
+    def problem(self, index: int, message: str) -> StudyError:
+        message += "" if message.endswith((".", "?")) else "."
+        return StudyError(f"{self.origin}: row {self.rows[index]}, column {shown(self.name)}: {message}")
+
+    def texts(self) -> list[str]:
+        return [cell if isinstance(cell, str) else cells.as_text(float(cell)) for cell in self.cells]
+
+    def _number(self, index: int, cell: str) -> float:
+        name, _, unit = cell.rpartition(" ")
+        try:
+            return cells.number(name if name and unit.lower() == self.stated_unit else cell, self.decimal_mark)
+        except ValueError as error:
+            raise self.problem(index, f"{shown(cell)} {error}") from None
+
+    def numbers(self, gaps: bool = False) -> Floats:
+        """With `gaps`, an empty cell is NaN and no error."""
+        if isinstance(self.cells, np.ndarray):
+            values = self.cells
+        else:
+            values = np.array([self._number(i, cell) if cell else math.nan for i, cell in enumerate(self.cells)])
+        bad = np.abs(values) > 1e30 if gaps else ~(np.abs(values) <= 1e30)
+        if bad.any():
+            index = int(bad.argmax())
+            raise self.problem(index, "the value is missing" if np.isnan(values[index]) else "the value is too large")
+        return values
+
+    def measured(self, kind: Mapping[str, float], unit: str, gaps: bool = False) -> Floats:
+        """The numbers in `unit`, which is also taken for granted if the column states none."""
+        stated = self.stated_unit or unit
+        if stated not in kind:
+            raise StudyError(f"{self.origin}: column {shown(self.name)} is in {shown(stated)}; give it in {unit}.")
+        return self.numbers(gaps) * (kind[stated] / kind[unit])
+
+    def dates(self) -> list[datetime]:
+        texts, found = self.texts(), []
+        order = cells.day_first(texts)
+        for index, cell in enumerate(texts):
+            try:
+                found.append(cells.moment(cell, order))
+            except ValueError as error:
+                raise self.problem(index, f"{shown(cell)} {error}" if cell else "the date is missing") from None
+        return found
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    origin: str
+    columns: tuple[Column, ...]
+
+    def find(self, *names: str) -> Column | None:
+        """The column under the first of these names that the table has."""
+        for name in names:
+            found = [column for column in self.columns if name in (column.key, column.stem)]
+            if len(found) > 1:
+                raise StudyError(f"{self.origin}: two columns are called {shown(found[0].name)}.")
+            if found:
+                return found[0]
+        return None
+
+    def column(self, *names: str) -> Column:
+        if found := self.find(*names):
+            return found
+        present = listed(shown(column.name) for column in self.columns[:12])
+        raise StudyError(f"{self.origin}: there is no column {shown(names[0])}, only {present}.")
+
+
+def _header(rows: list[grid.Row], expected: Collection[str]) -> grid.Header:
+    if header := grid.find_header(rows, expected):
+        return header
+    if not rows:
+        raise StudyError("the table is empty.")
+    if all(len(row) == 1 and cells.is_number(row[0]) for _, row in rows[:3]):
+        return grid.Header(["value"], [], 0)
+    raise StudyError("no header was found. Put a name over each column, in the row above the values.")
+
+
+def _body(rows: list[grid.Row], header: grid.Header) -> tuple[list[Sequence[str] | Floats], Ints]:
+    width = len(header.titles)
+    above = [row for number, row in rows if number <= header.last_row][-2:]  # printouts repeat these
+    body = [(n, row) for n, row in rows if n > header.last_row and row not in above and not row[0].startswith("#")]
+    for number, row in body:
+        if len(row) > width:
+            raise StudyError(f"row {number} has {len(row)} cells under {width} column names.")
+    columns = [[row[place] if place < len(row) else "" for _, row in body] for place in range(width)]
+    return list(columns), np.array([number for number, _ in body], dtype=np.intp)
+
+
+def _long_body(
+    text: str, delimiter: str, header: grid.Header, mark: str
+) -> tuple[list[Sequence[str] | Floats], Ints] | None:
+    """By pandas, which is fifty times quicker. None if the rows are too irregular for it."""
+    import pandas as pd
+
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(text.encode()),
+            sep=r"\s+" if delimiter == grid.WHITESPACE else delimiter,
+            header=None,
+            names=range(len(header.titles) + 1),
+            skiprows=header.last_row,
+            decimal=mark or ".",
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+        ).dropna(how="all")
+    except ValueError:
+        return None
+    if not pd.api.types.is_integer_dtype(frame.index) or frame.pop(len(header.titles)).notna().any():
+        return None
+    columns = [
+        values.to_numpy(float) if values.dtype.kind in "fiu" else values.fillna("").astype(str).str.strip().tolist()
+        for _, values in frame.items()
+    ]
+    return columns, frame.index.to_numpy() + header.last_row + 1
+
+
+def _parts(raw: bytes, expected: Collection[str]) -> tuple[grid.Header, str, list[Sequence[str] | Floats], Ints]:
+    if len(raw) > MAX_TABLE_BYTES:
+        raise StudyError(f"a table can be at most {MAX_TABLE_BYTES / 1e6:g} MB.")
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise StudyError("this is an old or password-protected Excel file. Save it as XLSX or CSV.")
+    if raw.startswith(b"PK\x03\x04"):
+        rows = next((sheet for sheet in grid.sheets(raw) if grid.find_header(sheet, expected)), None)
+        rows = rows or next(grid.sheets(raw), [])
+        typed = (cell for _, row in rows[: grid.HEAD_ROWS] for cell in row if "e" not in cell)
+        header = _header(rows, expected)
+        return header, cells.decimal_mark(typed), *_body(rows, header)
+    text = decode(raw)
+    head = text if len(text) <= _LONG_TEXT else text[: text.rfind("\n", 0, _LONG_TEXT)][:_LONG_TEXT]
+    delimiter = grid.find_delimiter(head, expected)
+    rows = list(islice(grid.text_rows(head, delimiter), grid.HEAD_ROWS))
+    header = _header(rows, expected)
+    size = text.count("\n") * len(header.titles)
+    if size > MAX_CELLS:
+        raise StudyError(f"the table has {size:,} cells; the limit is {MAX_CELLS:,}.")
+    mark = cells.decimal_mark(cell for number, row in rows if number > header.last_row for cell in row)
+    if len(text) > _LONG_TEXT and mark != delimiter and (body := _long_body(text, delimiter, header, mark)):
+        return header, mark, *body
+    rows = list(islice(grid.text_rows(text, delimiter), _MAX_IRREGULAR_CELLS // len(header.titles)))
+    body = _body(rows, header)
+    if len(rows) == _MAX_IRREGULAR_CELLS // len(header.titles):
+        raise StudyError("a table this long must have plain numbers and the same columns in every row.")
+    return header, mark, *body
+
+
+def read_table(raw: bytes, origin: str, expected: Collection[str] = ()) -> Table:
+    """`origin` leads any message. `expected` column names help to tell the header from a title."""
+    try:
+        header, mark, values, rows = _parts(raw, expected)
+        if not len(rows):
+            raise StudyError("the table has a header but no rows.")
+    except StudyError as error:
+        raise StudyError(f"{origin}: {error}") from None
+    columns = []
+    for place, (title, content) in enumerate(zip(header.titles, values, strict=True)):
+        name, unit = units.name_and_unit(" ".join(title.split()))
+        if unit.isdigit():
+            name, unit = title, ""  # "Line (2)"
+        if name:  # a column without a name is a margin or a row counter
+            unit = unit or "".join(header.units[place : place + 1])
+            columns.append(Column(name, unit, content, rows, origin, mark))
+    return Table(origin, tuple(columns))

@@ -1,0 +1,42 @@
+"""Results kept between reruns, with a progress bar for the slow ones."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+import streamlit as st
+
+from mooring_core.networks.cache import table_cache
+from mooring_core.progress import Progress
+from mooring_core.study import Study
+
+T = TypeVar("T")
+_PATIENCE_S = 0.4
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """Appears only if the work takes long. Each update lets Streamlit drop the work when an input has changed."""
+    place, due = st.empty(), time.monotonic() + _PATIENCE_S
+
+    def report(share: float) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            place.progress(min(share, 1.0), label)
+            due = time.monotonic() + 0.15
+
+    try:
+        yield report
+    finally:
+        place.empty()
+
+
+def kept(name: str, study: Study, work: Callable[[], T]) -> T:
+    """`work` must depend on nothing but its name and the study."""
+    return table_cache.remembered(name, (name, study.model_dump_json()), work)
+
+
+def slow(label: str, study: Study, work: Callable[[Progress], T]) -> T:
+    with progress_bar(label) as report:
+        return kept(label, study, lambda: work(report))

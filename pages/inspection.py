@@ -1,0 +1,167 @@
+"""Which segments to inspect, and what do the findings mean?"""
+
+import streamlit as st
+
+from mooring_core import Study, inspection
+from mooring_core.charts import inspection as charts
+from mooring_core.inspection import messages
+from mooring_core.inspection.analysis import InspectionResult, best_of, search_campaigns
+from mooring_core.readers.findings import read_findings
+from mooring_core.study.sections.inspection import LEVELS, segment_index
+from mooring_core.wording import amount, counted, probability
+from pages.components import fatigue_inputs, inputs, layout, navigation, results, state, table_inputs
+from pages.components.study_menu import study_menu
+from pages.components.text import plain
+
+navigation.ensure()
+
+
+def sidebar() -> None:
+    study_menu("north-sea-inspection")
+    inputs.slider("inspection.age_years", 5)
+    inputs.slider("inspection.horizon_years", 2.4)
+    inputs.slider("fatigue.stress_scale_mpa")
+    inputs.slider("inspection.pit_model_sd", 3)
+    inputs.slider("inspection.repair_cost", 4)
+    inputs.choice("inspection.actions", {"published": "The paper's", "per_segment": "Per segment"})
+    for _ in inputs.expander("All inputs"):
+        inputs.consequence_class()
+        inputs.choice("inspection.failure_window", {"cumulative": "Cumulative", "interval": "Interval"})
+        inputs.group("Mooring", "system.clusters", "system.lines_per_cluster")
+        fatigue_inputs.fatigue()
+        inputs.group(
+            "Pitting",
+            "inspection.age_years",
+            "inspection.horizon_years",
+            "inspection.pit_model_sd",
+            "inspection.temperature_correlation",
+        )
+        inputs.group(
+            "Clusters", "inspection.intact_cluster_pf", "inspection.line_capacity_cov", "inspection.extreme_load_cov"
+        )
+        costs = map(inputs.of_class, ("line_failure", "shutdown", "system_failure"))
+        prices = (
+            f"inspection.{name}"
+            for name in ("repair_cost", "replace_cost", "mobilisation_cost", "segment_cost", "budget")
+        )
+        inputs.group("Costs", *costs, *prices)
+
+
+def named(study: Study, name: str) -> str:
+    return study.segments[segment_index(study.segments, name)]
+
+
+def plan_tab(study: Study, result: InspectionResult) -> None:
+    layout.side_by_side(
+        lambda: layout.chart("plan-value", charts.plan_of_value(study, result), "A sketch: fairleads at the centre."),
+        lambda: layout.chart("plan-pf", charts.plan_of_pf(study, result), messages.probability_note(study)),
+    )
+    layout.table(messages.line_rows(result.line_failure_probability))
+
+
+def findings_tab(study: Study, result: InspectionResult) -> None:
+    left, right = st.columns([2, 3])
+    with left:
+        rows = [{"segment": named(study, seen.segment), "level": seen.level} for seen in study.inspection.observations]
+        columns = {
+            "segment": st.column_config.SelectboxColumn("Segment", options=study.segments),
+            "level": st.column_config.NumberColumn(f"Level seen, 1 to {LEVELS}", step=1),
+        }
+        table_inputs.editor("findings", rows, columns, lambda typed: {"inspection.observations": typed})
+        table_inputs.bring("findings", "Findings", "segment, level\nA1-top, 7", read_findings)
+    with right:
+        layout.chart("pf-by-line", charts.line_pfs(study, result), messages.probability_note(study))
+
+
+def campaigns_tab(study: Study, result: InspectionResult) -> None:
+    left, right = st.columns([3, 1])
+    with right:
+        inputs.slider("inspection.mobilisation_cost", 10)
+        inputs.slider("inspection.segment_cost", 15)
+        inputs.slider("inspection.budget", 5)
+        inputs.slider("inspection.largest_campaign", 4)
+    with left:
+        found = results.slow("Searching for the best campaign", study, lambda report: search_campaigns(study, report))
+        best = best_of(found)
+        verdict = (
+            f"Inspect {counted(len(best.segments), 'segment')}, "
+            f"for a net gain of {amount(best.net_value, 2)} {study.money}."
+            if best
+            else "No campaign within the budget repays its cost."
+        )
+        if best and best is found[-1] and len(found) == study.inspection.largest_campaign:
+            verdict += " That is the largest searched, so a larger one may gain more."
+        st.markdown(f"**{plain(verdict)}**")
+        layout.chart("campaigns", charts.campaigns(found, study.money), messages.SEARCH_NOTE)
+    layout.table(messages.campaign_rows(found, study.money))
+    own = list(dict.fromkeys(named(study, name) for name in study.inspection.campaign))
+    chosen = inputs.bound("campaign", own, lambda new: {"inspection.campaign": new}, "default")
+    st.multiselect("Your own campaign", study.segments, **chosen)
+    layout.table(messages.campaign_rows([result.campaign], study.money))
+
+
+def meaning_tab(study: Study, result: InspectionResult) -> None:
+    if not result.ranking:
+        st.caption("Every segment has been inspected.")
+        return
+    segment = st.selectbox("If we inspect", [row.segment for row in result.ranking], width=260)
+    lines, temperatures = charts.finding_effects(study, segment)
+    layout.side_by_side(
+        lambda: layout.chart("pf-after-finding", lines, "Other lines move too, since they share the sea temperature."),
+        lambda: layout.chart("temperature-after-finding", temperatures, "Deep pits point to warm water."),
+    )
+
+
+def corrosion_tab(study: Study) -> None:
+    layout.side_by_side(
+        lambda: layout.chart("pit-depth", charts.pit_depths(study), "The mean of the deepest pit in a segment."),
+        lambda: layout.chart("levels", charts.level_probabilities(study), "For a segment not yet inspected."),
+    )
+    fatigue_inputs.temperatures()
+
+
+def when_tab(study: Study) -> None:
+    by_age, by_error = results.kept("inspection trends", study, lambda: charts.value_trends(study))
+    note = "One segment, without findings."
+    layout.side_by_side(
+        lambda: layout.chart("value-by-age", charts.value_chart(study, "age_years", *by_age), note),
+        lambda: layout.chart("value-by-error", charts.value_chart(study, "pit_model_sd", *by_error), note),
+    )
+
+
+def main() -> None:
+    study = state.current_study()
+    result = results.kept("inspection", study, lambda: inspection.analyse(study, search=False))
+    line, pf = max(result.line_failure_probability.items(), key=lambda item: float(f"{item[1]:.9g}"))
+    cost = f"expected cost {amount(result.prior_cost)} {study.money}"
+    figures = [
+        (
+            f"Highest line Pf: {line}",
+            probability(pf),
+            f"by age {study.inspection.age_years + study.inspection.horizon_years:g}",
+        ),
+        ("System Pf", probability(result.system_failure_probability), "before any action"),
+        (
+            "Risk if nothing is done",
+            f"{amount(result.risk)} {study.money}",
+            counted(len(study.inspection.observations), "finding"),
+        ),
+        ("Best action now", result.best_action[0].upper() + result.best_action[1:], cost),
+    ]
+    layout.answer(result.headline, figures, result.warnings)
+    layout.tabs(
+        "inspection",
+        {
+            "Plan view": lambda: plan_tab(study, result),
+            "Findings": lambda: findings_tab(study, result),
+            "Ranking": lambda: layout.grid(messages.ranking_rows(result.ranking, study.money), "ranking"),
+            "Campaigns": lambda: campaigns_tab(study, result),
+            "What a finding means": lambda: meaning_tab(study, result),
+            "Corrosion": lambda: corrosion_tab(study),
+            "When it pays": lambda: when_tab(study),
+            "Assumptions": lambda: layout.bullets(messages.assumptions(study)),
+        },
+    )
+
+
+layout.page(main, sidebar)
