@@ -32,8 +32,13 @@ def measure() -> Iterator[Row]:
     ours, model = _ranking(study), Model(study)
     yield "Ranking of 48 segments", duration(ours), "200 ms"
     actions = published_actions(model, 0)
-    solver = PgmpySolver(*bayesian_network(model, actions[1]))
-    theirs = seconds(lambda: solver.joint(["level A1-top", "system"], "MinFill"), 1) * len(actions) * len(model.names)
+    graph, asked = bayesian_network(model, actions[1])[0], ["level A1-top", "system"]
+    # pgmpy's own orders take 40 s or run out of memory, so it is given a good one: pits first, temperatures last.
+    names = [node.name for node in graph.nodes if node.name not in asked]
+    order = sorted(names, key=lambda name: (not name.startswith("pit"), name.startswith("temperature")))
+    order.sort(key=lambda name: not name.startswith(("pit", "level")))
+    solver = PgmpySolver(graph)
+    theirs = seconds(lambda: solver.joint(asked, order), 3) * len(actions) * len(model.names)
     yield "The same by pgmpy", f"{duration(theirs)}: {theirs / ours:,.0f} times ours", "100 times"
     for kind in ("published", "per_segment"):
         varied = study.with_values({"inspection.actions": kind})

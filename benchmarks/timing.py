@@ -2,6 +2,7 @@
 
 import statistics
 import time
+import tracemalloc
 from collections.abc import Callable
 
 from mooring_core.networks.cache import table_cache
@@ -23,3 +24,13 @@ def seconds(work: Callable[[], object], repeats: int = 7, cold: bool = True) -> 
 
 def duration(elapsed: float) -> str:
     return f"{elapsed:.1f} s" if elapsed >= 1 else f"{elapsed * 1000:.{1 if elapsed < 0.01 else 0}f} ms"
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    """Allocated by Python and NumPy, beyond the loaded libraries."""
+    table_cache.clear()
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6

@@ -39,3 +39,9 @@ def round_step(most: float) -> float:
     """The largest of 1, 2 and 5 times a power of ten that is not above a positive value."""
     power = 10.0 ** math.floor(math.log10(most) + 1e-9)
     return max(factor * power for factor in (1, 2, 5) if factor * power <= most * (1 + 1e-8))
+
+
+def sentence(phrase: object) -> str:
+    """With a capital and a full stop."""
+    text = str(phrase)
+    return f"{text[:1].upper()}{text[1:]}."

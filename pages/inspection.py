@@ -11,7 +11,6 @@ from mooring_core.study.sections.inspection import LEVELS, segment_index
 from mooring_core.wording import amount, counted, probability
 from pages.components import fatigue_inputs, inputs, layout, navigation, results, state, table_inputs
 from pages.components.study_menu import study_menu
-from pages.components.text import plain
 
 navigation.ensure()
 
@@ -91,7 +90,7 @@ def campaigns_tab(study: Study, result: InspectionResult) -> None:
         )
         if best and best is found[-1] and len(found) == study.inspection.largest_campaign:
             verdict += " That is the largest searched, so a larger one may gain more."
-        st.markdown(f"**{plain(verdict)}**")
+        layout.verdict(verdict)
         layout.chart("campaigns", charts.campaigns(found, study.money), messages.SEARCH_NOTE)
     layout.table(messages.campaign_rows(found, study.money))
     own = list(dict.fromkeys(named(study, name) for name in study.inspection.campaign))

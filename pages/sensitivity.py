@@ -12,7 +12,6 @@ from mooring_core.sensitivity.tornado import TARGET_TITLES, held_design, input_t
 from mooring_core.wording import amount
 from pages.components import design_inputs, inputs, layout, navigation, network_view, state
 from pages.components.study_menu import study_menu
-from pages.components.text import plain
 
 navigation.ensure()
 
@@ -63,7 +62,7 @@ def test_tab(study: Study) -> None:
         inputs.slider("sensitivity.test_error", 6)
         inputs.slider("sensitivity.test_cost", 20)
     with left:
-        st.markdown(f"**{plain(tables.test_verdict(test, study.money))}**")
+        layout.verdict(tables.test_verdict(test, study.money))
         note = LOAD_CAVEAT if test.quantity == "load" else "The reading is the true value plus a normal error."
         if (within_code := information.perfect_within_code()) is not None:
             worth = f"{amount(round(within_code, 3), 2)} {study.money}"

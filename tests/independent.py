@@ -87,3 +87,45 @@ def progressive_losses(study, grade, diameter, count=400_000):
         for lost, load in enumerate(loads):
             failed[:, level == lost] |= load(u[:, level == lost]) > resistance[:, level == lost]
     return failed.sum(0)
+
+
+def simulate_lives(study, grade, diameter, ladder, policy, count, overload_cost=None, ratio=None, fatigue=None):
+    """Discounted costs of whole lives of one line, with every load, strength and reading drawn.
+
+    Only the policy's tables come from the product. `ratio(random, count)` draws a year's strength ratios, and
+    `fatigue` has `renew(which)`, `breaks(age)` and `cost`.
+    """
+    random, settings, interest = np.random.default_rng(11), study.policy, 1 + study.service.discount_rate
+    overload_cost = overload_cost or study.consequence.line_failure + study.consequence.shutdown
+    ratio = ratio or (lambda random, count: quantile(study.chain.strength_ratio)(random.standard_normal(count)))
+    rate, squares, products, cost = np.zeros((4, count))
+    age = np.zeros(count, int)
+
+    def renew(which):
+        rate[which] = np.maximum(quantile(study.service.corrosion_mm_per_year)(random.standard_normal(which.sum())), 0)
+        age[which] = squares[which] = products[which] = 0
+        if fatigue:
+            fatigue.renew(which)
+
+    def decide(table):
+        rung, cell = ladder.locate(products / np.maximum(squares, 1), squares / settings.measurement_sd_mm**2)
+        return table[rung, age, cell]
+
+    renew(np.ones(count, bool))
+    for year in range(settings.years):
+        inspected = decide(policy.inspect[year])
+        products += inspected * age * (rate * age + settings.measurement_sd_mm * random.standard_normal(count))
+        squares += inspected * age**2
+        replaced = decide(policy.replace[year])
+        renew(replaced)
+        cost += (settings.inspection_cost * inspected + settings.replacement_cost * replaced) / interest**year
+        age += 1
+        load = quantile(study.loads.annual_kn)(random.standard_normal(count))
+        broken = load > mbs(diameter - rate * age, grade) * ratio(random, count)
+        cost += overload_cost * broken / interest ** (year + 1)
+        if fatigue:
+            worn = fatigue.breaks(age) & ~broken
+            cost += fatigue.cost * worn / interest ** (year + 1)
+            broken |= worn
+        renew(broken)
+    return cost

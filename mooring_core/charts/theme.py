@@ -144,3 +144,11 @@ def colour(place: int) -> str:
 def title(text: str) -> Part:
     """For a chart without axes."""
     return {"text": plain(text), "font": {"size": 15}, "x": 0, "xref": "paper", "y": 0.98, "yanchor": "top"}
+
+
+def pf_figure(traces: Sequence[Part], x: Part, title: str, target: float | None, **layout: Any) -> go.Figure:
+    """Probabilities on a log axis that takes in them and the target."""
+    values = np.concatenate([np.asarray(trace["y"], dtype=float) for trace in traces] + [[target]] * bool(target))
+    rules = [rule("y", target, "Target", RED)] if target else []
+    y = log_axis(title, decades(values), hoverformat=".2e")
+    return figure(traces, x, y, shapes=rules + layout.pop("shapes", []), **layout)

@@ -57,3 +57,37 @@ def inspection(
         messages.SEARCH_NOTE,
     ]
     print_answer(result.headline, *rows, notes=notes, warnings=result.warnings)
+
+
+def policy(
+    study: StudyArgument = None,
+    settings: Settings = None,
+    readings: Annotated[Path | None, typer.Option(help="A table of a line's dates and diameters.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find when to inspect a line and when to replace it."""
+    from mooring_core.policy import analyse, messages
+    from mooring_core.readers.readings import read_readings
+
+    result = analyse(with_table(study_from(study, settings), readings, read_readings))
+    if as_json:
+        return print_json(result.to_dict())
+    tables = [messages.cost_rows(result.courses, result.best_interval_years, result.money)]
+    notes = [messages.PROBABILITY_NOTE, *([messages.next_step(result.history)] if result.history else [])]
+    if fleet := result.fleet:
+        tables.append(messages.fleet_rows(fleet, result.money))
+        notes += [messages.fleet_verdict(fleet, result.money), messages.fleet_note(fleet)]
+    print_answer(result.headline, *tables, notes=notes, warnings=result.warnings)
+
+
+def cracks(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:
+    """Plan inspections for fatigue cracks."""
+    from mooring_core.cracks import analyse, messages
+
+    loaded = study_from(study, settings)
+    result = analyse(loaded)
+    if as_json:
+        return print_json(result.to_dict())
+    rows = messages.plan_rows([*result.plans, *filter(None, [result.searched_plan])], result.money)
+    notes = [messages.probability_note(loaded), messages.FIT_NOTE, *result.findings]
+    print_answer(result.headline, rows, notes=notes, warnings=result.warnings)

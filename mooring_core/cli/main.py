@@ -28,7 +28,16 @@ def presets(name: Annotated[str | None, typer.Argument(help="The preset to print
         print_answer("Start a study with: mooring presets NAME > study.toml", rows)
 
 
-for command in (serve.serve, presets, analyses.design, analyses.sensitivity, analyses.inspection, files.export):
+for command in (
+    serve.serve,
+    presets,
+    analyses.design,
+    analyses.sensitivity,
+    analyses.inspection,
+    analyses.policy,
+    analyses.cracks,
+    files.export,
+):
     app.command()(command)
 
 

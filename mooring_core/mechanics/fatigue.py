@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from mooring_core.arrays import Floats
 
+SECONDS_PER_YEAR = 365.25 * 86400
+
 
 def weibull_moment(scale: float, shape: float, power: float) -> float:
     """The mean of a Weibull stress range to a power (Mendoza et al., eq. 14)."""

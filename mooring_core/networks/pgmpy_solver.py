@@ -52,7 +52,7 @@ class PgmpySolver:
         self._observed = {_seen(name): 0 for name in evidence or {}}
         self._engine = VariableElimination(_bayesian_network(graph, evidence or {}))
 
-    def joint(self, names: Sequence[str], order: str = "greedy") -> Floats:
+    def joint(self, names: Sequence[str], order: str | list[str] = "greedy") -> Floats:
         """The posterior over some nodes, with an axis for each as listed. `order` is pgmpy's for elimination."""
         factor = self._engine.query(list(names), self._observed, elimination_order=order, show_progress=False)
         return factor.values.transpose([factor.variables.index(name) for name in names])

@@ -7,6 +7,7 @@ quadrature rule serve all families.
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -147,6 +148,30 @@ class Uniform(Law):
 
     def moments(self) -> tuple[float, float]:
         return (self.low + self.high) / 2, (self.high - self.low) / math.sqrt(12)
+
+
+@dataclass(frozen=True)
+class Tabulated(Law):
+    """Rising values at rising normal scores, joined by straight lines."""
+
+    scores: tuple[float, ...]
+    values: tuple[float, ...]
+
+    def at_score(self, score: ArrayLike) -> Floats:
+        return np.interp(np.asarray(score, dtype=float), self.scores, self.values)
+
+    def score(self, value: ArrayLike) -> Floats:
+        return np.interp(np.asarray(value, dtype=float), self.values, self.scores, -np.inf, np.inf)
+
+    def moments(self) -> tuple[float, float]:
+        return self._moments
+
+    @cached_property
+    def _moments(self) -> tuple[float, float]:
+        scores = np.linspace(-8, 8, 801)
+        values, weights = self.at_score(scores), np.exp(-(scores**2) / 2)
+        mean = np.average(values, weights=weights)
+        return float(mean), float(np.sqrt(np.average((values - mean) ** 2, weights=weights)))
 
 
 def _weibull_cov(shape: float) -> float:

@@ -9,6 +9,7 @@ from pydantic import ValidationError, model_validator
 from mooring_core.study.errors import KeyProblem, StudyError, explain, shown, suggestion
 from mooring_core.study.inputs import Section, entry
 from mooring_core.study.keys import assign
+from mooring_core.study.sections.cracks import Cracks
 from mooring_core.study.sections.design import Design
 from mooring_core.study.sections.inspection import Fatigue, Inspection
 from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Service, System
@@ -46,6 +47,7 @@ class Study(Section):
     fatigue: Fatigue = Fatigue()
     inspection: Inspection = Inspection()
     policy: Policy = Policy()
+    cracks: Cracks = Cracks()
 
     @model_validator(mode="before")
     @classmethod

@@ -89,3 +89,8 @@ def side_by_side(*views: Callable[[], object]) -> None:
     for column, view in zip(st.columns(len(views)), views, strict=True):
         with column:
             view()
+
+
+def verdict(text: str) -> None:
+    """A tab's own answer."""
+    st.markdown(f"**{plain(text)}**")

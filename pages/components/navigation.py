@@ -8,7 +8,13 @@ import streamlit as st
 from pages.components import state
 
 _FOLDER = Path(__file__).resolve().parent.parent
-_PAGES = {"design": "Design", "sensitivity": "Sensitivity", "inspection": "Inspection"}
+_PAGES = {
+    "design": "Design",
+    "sensitivity": "Sensitivity",
+    "inspection": "Inspection",
+    "policy": "Policy",
+    "cracks": "Cracks",
+}
 _STYLE = (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
 
 _navigating = ContextVar("navigating", default=False)

@@ -24,7 +24,7 @@ def seen(study, **levels):
 @pytest.mark.parametrize("study", [SMALL, seen(SMALL, A1_top=2, B2_bottom=7), load_study("north-sea-inspection")])
 def test_pgmpy_agrees(study):
     result, solver = inspection.analyse(study, search=False), PgmpySolver(*bayesian_network(Model(study)))
-    assert solver.joint(["system"], "MinFill")[1] == pytest.approx(result.system_failure_probability, rel=1e-8)
+    assert solver.joint(["system"])[1] == pytest.approx(result.system_failure_probability, rel=1e-8)
     for line in ("A1", "A2", "B2"):
         assert solver.joint([line])[1] == pytest.approx(result.line_failure_probability[line], rel=1e-8)
 

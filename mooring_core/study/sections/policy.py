@@ -1,7 +1,20 @@
 """Inspection and replacement over the service life."""
 
+from datetime import date
+from typing import Any, Self
+
+from pydantic import StrictBool, field_validator, model_validator
+
+from mooring_core.study.errors import KeyProblem, shown
 from mooring_core.study.inputs import Section, cost, entry
 from mooring_core.study.table import Count, Number
+
+MAX_READINGS = 500
+
+
+class Reading(Section):
+    year: Number = entry(..., "Year", "years", "Time from the start of service.")
+    diameter_mm: Number = entry(..., "Diameter", "mm", "The diameter that was measured.", 0, 400)
 
 
 class Policy(Section):
@@ -15,3 +28,38 @@ class Policy(Section):
     practice_interval_years: Count = entry(
         4, "Present inspection interval", "years", "Time between inspections under current practice.", 1, 60
     )
+    batch_correlation: Number = entry(
+        0, "Shared manufacture", "", "Correlation of the first lines' corrosion rates, from one batch of steel.", 0, 1
+    )
+    weather_correlation: Number = entry(0, "Shared weather", "", "Correlation of the lines' annual loads.", 0, 1)
+    inspect_after_failure: StrictBool = entry(
+        False, "Inspect all after a failure", "", "A broken line forces an inspection of the others the next year."
+    )
+    mobilisation_cost: Number = cost(
+        0, "Mobilisation cost", "With several lines, paid once in a year with inspections."
+    )
+    start_date: str = entry("", "Start of service", "", "Such as 2010-06-01. Needed for a table with dates.", most=30)
+    readings: tuple[Reading, ...] = entry((), "Readings", "", "Diameters measured on one real line.", most=MAX_READINGS)
+    replacements: tuple[Number, ...] = entry((), "Replacements", "years", "When that line was renewed.", most=60)
+    now_years: Number = entry(
+        0, "Years served", "years", "Today, if that is later than the last reading or replacement.", 0, 60
+    )
+
+    @field_validator("start_date", mode="before")
+    @classmethod
+    def _iso_date(cls, value: Any) -> Any:
+        try:
+            return date.fromisoformat(str(value)[:10]).isoformat() if value != "" else ""
+        except ValueError:
+            raise ValueError(f"must be a date such as 2010-06-01, not {shown(value)}.") from None
+
+    @model_validator(mode="after")
+    def _within_service(self) -> Self:
+        for key, years in (("readings", [seen.year for seen in self.readings]), ("replacements", self.replacements)):
+            for number, year in enumerate(years, 1):
+                if not 0 <= year <= self.years:
+                    message = f"year {year:g} is outside the service life of {self.years} years."
+                    raise KeyProblem(f"{key} (entry {number})", message)
+        if self.now_years > self.years:
+            raise KeyProblem("now_years", f"year {self.now_years:g} is past the service life of {self.years} years.")
+        return self

@@ -1,0 +1,50 @@
+"""Five target plans, beside a vectorised Monte Carlo."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.timing import Row, duration, seconds
+from mooring_core import Study, cracks, load_study
+from mooring_core.cracks.growth import growth_of
+from mooring_core.cracks.segment import Segment
+
+_TIMED, _NEEDED = 20_000, 2_500_000
+
+
+def _sampled_pf(study: Study) -> float:
+    settings, growth, random = study.cracks, growth_of(study), np.random.default_rng(0)
+
+    def factor(cov: float, links: int) -> np.ndarray:
+        return np.maximum(random.normal(1, cov, (_TIMED, links)), 0)
+
+    speed = factor(settings.load_cov, 1) ** settings.paris_m
+    for links in (1, settings.links):
+        speed = speed * factor(settings.paris_c_cov / 2**0.5, links)
+        speed *= factor(settings.geometry_cov / 2**0.5, links) ** settings.paris_m
+    reserves = np.interp(random.exponential(growth.initial_depth_mm, speed.shape), growth.depths_mm, growth.path)
+    return float((reserves < 13 * growth.rate * speed).any(axis=1).mean())
+
+
+def measure() -> Iterator[Row]:
+    study = load_study("turret-ship-cracks")
+
+    def timed(values: dict[str, object], search: bool = False) -> float:
+        varied = study.with_values(values)
+        return seconds(lambda: cracks.analyse(varied, search=search))
+
+    ours = timed({})
+    yield "Five targets", duration(ours), "300 ms"
+    yield "The same, semi-elliptical", duration(timed({"cracks.shape": "semi_elliptical"})), "300 ms"
+    yield (
+        "With the direct search, at a cost ratio of 1,500",
+        duration(timed({"cracks.inspection_cost": 20 / 1500}, True)),
+        "",
+    )
+    coarse, fine = (Segment(study, refinement).outlook((13,)).segment_pf[18] for refinement in (1, 3))
+    yield "A Pf near 1e-3 against a grid three times as fine", f"{abs(coarse / fine - 1):.2%}", "2%"
+    sampled = seconds(lambda: _sampled_pf(study), 3) * _NEEDED / _TIMED
+    yield "Monte Carlo of one such Pf", f"{duration(sampled)}: {sampled / ours:,.0f} times ours", "100 times"
+    # With ten times the targets, so that the plans hold about as many inspections.
+    longer = timed({"cracks.links": 1540, "cracks.targets": [min(10 * target, 1) for target in study.cracks.targets]})
+    yield "Ten times the links and the target Pf", f"{longer / ours:.2f} times", "1"

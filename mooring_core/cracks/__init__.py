@@ -1,0 +1,5 @@
+"""Risk-based inspection plans from fatigue crack growth (Mathisen)."""
+
+from mooring_core.cracks.analysis import analyse
+
+__all__ = ["analyse"]

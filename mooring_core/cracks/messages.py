@@ -1,0 +1,110 @@
+"""The crack analysis in words and in rows of text."""
+
+from collections.abc import Iterable, Iterator
+
+from mooring_core.cracks.plans import Plan, Planner
+from mooring_core.cracks.segment import Segment, Years
+from mooring_core.study import Study
+from mooring_core.wording import amount, listed, probability
+
+FIT_NOTE = (
+    "Mathisen withholds most inputs. The default Paris C and S-N scatter are fitted to his 0.02 mm initial crack and "
+    "Pf of 0.02, in a variant picked from about thirty, so matching his plans is no independent check."
+)
+UNLIKELY = 0.5
+_GRINDABLE = 0.07  # of the diameter
+
+
+def years_text(years: Years) -> str:
+    if len(years) > 6:
+        return f"{len(years)} times, from year {years[0]} to {years[-1]}"
+    return f"in year{'s' * (len(years) > 1)} {listed(years)}" if years else "never"
+
+
+def headline(study: Study, best: Plan, idle: Plan) -> str:
+    cost = f"{amount(best.cost)} {study.money}"
+    if not best.years:
+        return f"Planning no inspection is cheapest of the target plans: an expected {cost}."
+    return f"Inspect {years_text(best.years)}: an expected {cost}, against {amount(idle.cost)} without inspection."
+
+
+def probability_note(study: Study) -> str:
+    return (
+        f"Pf is the probability that a crack breaks any of {study.cracks.links:,} links since the last inspection, "
+        "given that inspections find nothing more."
+    )
+
+
+def unlikely_result(plan: Plan) -> str:
+    if plan.clean_probability >= UNLIKELY:
+        return ""
+    return (
+        f"This plan assumes that its inspections find nothing, which has a probability of only "
+        f"{probability(plan.clean_probability)}. Expect repairs, which its cost leaves out."
+    )
+
+
+def warnings(planner: Planner, plans: Iterable[Plan], best: Plan, past_clean: float | None) -> Iterator[str]:
+    settings = planner.settings
+    if missed := [plan for plan in plans if not plan.meets_target]:
+        pf = max(float(pf[1]) for _, pf in planner.stretches(missed[0].years) if len(pf) > 1)
+        targets = listed((probability(plan.target or 0) for plan in missed), "or")
+        cause = "too few links are inspected" if settings.inspected_share < 1 else "cracks grow too fast to be caught"
+        yield f"No plan meets a target of {targets}: {cause}, and one year alone adds up to {probability(pf)}."
+    if warning := unlikely_result(best):
+        yield warning
+    if past_clean is not None and past_clean < 0.05:
+        yield f"The past clean results had a probability of {probability(past_clean)}. Check the inputs against them."
+    if settings.shape == "semi_elliptical" and settings.critical_depth_ratio > 0.3:
+        yield "The semi-elliptical crack is one in a plate, which is unsafe for a round bar beyond 30% of the diameter."
+
+
+def findings(study: Study, segment: Segment, past_clean: float | None) -> Iterator[str]:
+    if past_clean is not None:
+        yield f"Finding nothing so far had a probability of {probability(past_clean)}."
+    for found in study.cracks.found_cracks:
+        remedy = (
+            "ground out" if found.depth_mm <= _GRINDABLE * study.chain.diameter_mm else "too deep to grind, so replaced"
+        )
+        left = segment.years_left(found)
+        life = f"about {amount(left, 2)}" if left < 1000 else "over 1,000"
+        yield (
+            f"The crack of {found.depth_mm:g} mm in year {found.year} is taken as {remedy}. "
+            f"Left alone, it would last {life} more years."
+        )
+
+
+def assumptions(study: Study) -> list[str]:
+    return [
+        probability_note(study),
+        FIT_NOTE,
+        "Inputs that the paper does not give are marked (assumed) or (fitted), and its chain diameter is assumed too.",
+        "The stress is whatever gives the design fatigue factor on the design S-N curve. Growth has no threshold.",
+        "A broken link is always noticed. A sample is drawn anew at each inspection.",
+        "A failure costs the line and a shutdown. Costs are discounted to the start of service, and leave out repairs.",
+        "A semi-elliptical crack follows Newman and Raju's equations for a wide plate as thick as the bar. They hold "
+        "for aspect ratios of 0.2 to 2 and depths up to 80%, and ignore the bar's curvature.",
+    ]
+
+
+def search_verdict(searched: Plan, best: Plan, money: str) -> str:
+    if searched.cost >= best.cost * (1 - 1e-9):
+        return "Searching the years directly finds nothing cheaper than the best target plan."
+    plan = f"inspecting {years_text(searched.years)}" if searched.years else "dropping the inspections"
+    return f"With no target to meet, {plan} saves {amount(best.cost - searched.cost, 2)} {money} over the best target plan."
+
+
+def plan_rows(plans: Iterable[Plan], money: str) -> list[dict[str, str]]:
+    return [
+        {
+            "Target": "none: searched"
+            if plan.target is None
+            else probability(plan.target) + " (not met)" * (not plan.meets_target),
+            "Inspect": years_text(plan.years),
+            f"Inspections ({money})": amount(plan.inspection_cost),
+            f"Failure ({money})": amount(plan.failure_cost),
+            f"Total ({money})": amount(plan.cost),
+            "Nothing found": probability(plan.clean_probability) + " (unlikely)" * (plan.clean_probability < UNLIKELY),
+        }
+        for plan in plans
+    ]

@@ -1,0 +1,133 @@
+"""The policy analysis as a whole."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from mooring_core.arrays import Floats, Ints
+from mooring_core.policy import messages
+from mooring_core.policy.beliefs import COARSE
+from mooring_core.policy.fleet import Fleet, manage_fleet
+from mooring_core.policy.history import History, line_history
+from mooring_core.policy.induction import Policy, Solver, every
+from mooring_core.policy.problem import Course, policy_problem, without_inspection
+from mooring_core.policy.rules import Rule, after_reading, likely_losses_mm, rule_of
+from mooring_core.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Regions:
+    """The action after a first reading, shape (diameter, age)."""
+
+    ages: Ints
+    diameters_mm: Floats
+    actions: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class PolicyResult:
+    courses: dict[str, Course]  # for one line; `to_target` is left out if even a new line is over the target
+    rule: Rule
+    target_rule: Rule | None
+    best_interval_years: int | None  # None if no periodic inspection is best
+    break_even_inspection_cost: float | None  # looked for only if the first line is never inspected
+    new_line_pf: float
+    regions: dict[str, Regions]  # of `optimal` and `to_target`
+    history: History | None
+    fleet: Fleet | None
+    money: str
+    headline: str
+    warnings: tuple[str, ...]
+
+    @property
+    def costs(self) -> dict[str, float]:
+        return {name: course.cost for name, course in self.courses.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `mooring policy --json` prints."""
+        return {
+            "headline": self.headline,
+            "cost_unit": self.money,
+            "costs": self.costs,
+            "cost_split": {name: course.split for name, course in self.courses.items()},
+            "annual_pf": {name: course.annual_pf.tolist() for name, course in self.courses.items()},
+            "rule": asdict(self.rule),
+            "target_rule": asdict(self.target_rule) if self.target_rule else None,
+            "best_interval_years": self.best_interval_years,
+            "break_even_inspection_cost": self.break_even_inspection_cost,
+            "history": _history_dict(self.history) if self.history else None,
+            "fleet": asdict(self.fleet) if self.fleet else None,
+            "warnings": list(self.warnings),
+        }
+
+
+def _history_dict(history: History) -> dict[str, Any]:
+    return {
+        "now_years": history.now_years,
+        "median_rate_mm_per_year": float(np.median(history.after.rate_percentiles)),
+        "annual_pf": history.after.annual_pf.tolist(),
+        "advice": asdict(history.advice) if history.advice else None,
+        "target_advice": asdict(history.target_advice) if history.target_advice else None,
+    }
+
+
+def _regions(study: Study, solver: Solver, policy: Policy) -> Regions:
+    ages = np.arange(1, study.policy.years)
+    losses = np.linspace(0, min(likely_losses_mm(solver, study.policy.years, 2)[1], study.chain.diameter_mm), 160)
+    actions = np.array([after_reading(solver, policy, age, losses) for age in ages.tolist()]).reshape(
+        len(ages), len(losses)
+    )
+    return Regions(ages, study.chain.diameter_mm - losses, actions.T)
+
+
+def _break_even_price(solver: Solver) -> float:
+    """Raise the price to what the inspections of the best policy are worth each, until none is made (Dinkelbach)."""
+    blind, price = float(solver.solve(()).new_line[0]), 0.0
+    for _ in range(12):
+        policy = solver.solve(price=price)
+        saving = blind - float(policy.new_line[0])
+        if saving <= 1e-6 * blind + 1e-9:
+            break
+        price += saving / float(solver.course(policy).inspections @ solver.problem.discounts[:-1])
+    return price
+
+
+def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
+    """One line's optimal policy beside the simpler ones. `fleet=False` skips the study's several lines."""
+    settings, problem, target = study.policy, policy_problem(study), study.consequence.target_annual_pf
+    solver, rough, years = Solver(problem), Solver(problem, COARSE), settings.years
+    shortlist = sorted(range(years, 0, -1), key=lambda k: rough.solve(every(k, years)).new_line[0])[:2]
+    periodic = {k: solver.solve(every(k, years)) for k in (*shortlist, settings.practice_interval_years)}
+    interval = min(periodic, key=lambda k: periodic[k].new_line[0])
+    policies = {
+        "current_practice": periodic[settings.practice_interval_years],
+        "best_periodic": periodic[interval],
+        "optimal": solver.solve(),
+    }
+    if solver.new_line_pf <= target:
+        policies["to_target"] = solver.solve(limit=target)
+    courses = {
+        "do_nothing": without_inspection(problem, solver.ladder.rates, rate_known=False),
+        **{name: solver.course(policy) for name, policy in policies.items()},
+        "rate_known": without_inspection(problem, solver.ladder.rates, rate_known=True),
+    }
+    shown = {name: policies[name] for name in ("optimal", "to_target") if name in policies}
+    rules = {name: rule_of(solver, policy, study.chain.diameter_mm) for name, policy in shown.items()}
+    break_even = _break_even_price(rough) if rules["optimal"].inspect_after_years is None else None
+    real = settings.readings or settings.replacements or settings.now_years
+    history = line_history(study, problem, policies["optimal"], policies.get("to_target")) if real else None
+    return PolicyResult(
+        courses=courses,
+        rule=rules["optimal"],
+        target_rule=rules.get("to_target"),
+        best_interval_years=interval if interval < years else None,
+        break_even_inspection_cost=break_even,
+        new_line_pf=solver.new_line_pf,
+        regions={name: _regions(study, solver, policy) for name, policy in shown.items()},
+        history=history,
+        fleet=manage_fleet(study) if fleet and settings.lines > 1 else None,
+        money=study.money,
+        headline=messages.headline(study, rules["optimal"], courses, break_even),
+        warnings=(*messages.warnings(study, solver.new_line_pf, courses), *(history.warnings if history else ())),
+    )

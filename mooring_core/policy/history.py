@@ -1,0 +1,112 @@
+"""One real line: what its readings say, and what to do next."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from mooring_core.arrays import Floats
+from mooring_core.networks.quadrature import States, positive_states
+from mooring_core.policy.induction import Policy, Solver
+from mooring_core.policy.problem import Problem, survival
+from mooring_core.policy.rules import Rule, rule_of
+from mooring_core.study import Study
+from mooring_core.study.laws import Fixed, Law, Tabulated
+from mooring_core.study.sections.policy import Reading
+
+PERCENTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+_ALL_BUT_IMPOSSIBLE = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """If the line is kept and holds."""
+
+    rate_percentiles: Floats
+    years: Floats  # the end of each year of service
+    annual_pf: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    installed_years: float
+    now_years: float
+    readings: tuple[Reading, ...]  # of the present line
+    before: Forecast
+    after: Forecast
+    advice: Rule | None  # None at the end of service
+    target_advice: Rule | None
+    warnings: tuple[str, ...]
+
+
+def _law_of(rates: States) -> Law:
+    kept = rates.probabilities > 1e-14
+    values, chances = rates.values[kept], rates.probabilities[kept]
+    if len(values) < 2:
+        return Fixed(float(values[0]))
+    scores = ndtri((np.cumsum(chances) - chances / 2) / chances.sum())
+    return Tabulated(tuple(np.clip(scores, -9, 9).tolist()), tuple(values.tolist()))
+
+
+def _weighed(rates: States, log_likelihood: Floats) -> States:
+    logs = np.log(np.maximum(rates.probabilities, 1e-300)) + log_likelihood
+    weights = np.exp(logs - logs.max())
+    return States(rates.values, weights / weights.sum())
+
+
+def _forecast(problem: Problem, rates: States, start: float) -> Forecast:
+    """From `start` years of service, when the line's age is the problem's first."""
+    hazards = problem.hazards(rates.values)
+    alive = survival(hazards) * rates.probabilities
+    pf = np.where(alive.sum(1) > 1e-200, (alive * hazards.sum(0)).sum(1) / np.maximum(alive.sum(1), 1e-200), 1.0)
+    return Forecast(_law_of(rates).at_score(ndtri(PERCENTILES)), start + 1 + np.arange(problem.years), pf)
+
+
+def _updates(study: Study, rates: States, readings: list[Reading], installed: float) -> Iterator[tuple[States, str]]:
+    """The belief after each reading, and a warning if that reading was all but impossible."""
+    for seen in readings:
+        expected = study.chain.diameter_mm - rates.values * (seen.year - installed)
+        sd = max(study.policy.measurement_sd_mm, 0.02)  # an exact reading would fall between the rate's nodes
+        scores = (seen.diameter_mm - expected) / sd
+        tail = min(ndtr(scores) @ rates.probabilities, ndtr(-scores) @ rates.probabilities)
+        warning = (
+            f"The reading of {seen.diameter_mm:g} mm in year {seen.year:.3g} is all but impossible: the model expected "
+            f"about {expected @ rates.probabilities:.1f} mm. Check it, the nominal diameter and the corrosion rate "
+            "before you trust the advice."
+        )
+        rates = _weighed(rates, -(scores**2) / 2)
+        yield rates, warning if tail < _ALL_BUT_IMPOSSIBLE else ""
+
+
+def line_history(study: Study, problem: Problem, optimal: Policy, to_target: Policy | None) -> History:
+    """The next step comes from solving the problem again, with today's belief in place of the prior."""
+    settings = study.policy
+    installed = max(settings.replacements, default=0.0)
+    now = max(settings.now_years, installed, *(seen.year for seen in settings.readings))
+    present = (seen for seen in settings.readings if seen.year > installed or not settings.replacements)
+    readings, prior = sorted(present, key=lambda seen: seen.year), positive_states(problem.rate, 0.004, 8)
+    updates = list(_updates(study, prior, readings, installed))
+    held = problem.hazards(prior.values).sum(axis=0)[: int(now - installed)]
+    belief = _weighed(updates[-1][0] if updates else prior, np.log(np.maximum(1 - held, 1e-300)).sum(axis=0))
+    year = min(round(now), settings.years)
+    rest = replace(problem, years=max(settings.years - year, 1), rate=_law_of(belief), first_age=now - installed)
+    solver = Solver(rest)
+    just_read = bool(readings) and now - readings[-1].year < 0.5
+
+    def advice(policy: Policy | None, limit: float) -> Rule | None:
+        if policy is None or year == settings.years:
+            return None
+        own = solver.solve(limit=limit, successor=policy.new_line[year:] / problem.discounts[year])
+        return rule_of(solver, own, study.chain.diameter_mm, just_read)
+
+    return History(
+        installed,
+        now,
+        tuple(readings),
+        _forecast(replace(problem, years=max(settings.years - round(installed), 1)), prior, installed),
+        _forecast(rest, belief, now),
+        advice(optimal, 1.0),
+        advice(to_target, study.consequence.target_annual_pf),
+        tuple(warning for _, warning in updates if warning)[:3],
+    )

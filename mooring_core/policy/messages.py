@@ -1,0 +1,120 @@
+"""The policy analysis in words and in rows of text."""
+
+from collections.abc import Iterator, Mapping
+
+from mooring_core.policy.fleet import Estimate, Fleet
+from mooring_core.policy.history import History
+from mooring_core.policy.problem import Course
+from mooring_core.policy.rules import Rule
+from mooring_core.study import Study
+from mooring_core.wording import amount, probability, sentence
+
+TITLES = {
+    "do_nothing": "Do nothing",
+    "current_practice": "Current practice",
+    "best_periodic": "Best periodic",
+    "optimal": "Optimal",
+    "to_target": "Under the target",
+    "rate_known": "Rate known",
+}
+PROBABILITY_NOTE = "Pf is the probability that the year's highest load breaks one corroded line."
+
+
+def headline(study: Study, rule: Rule, courses: Mapping[str, Course], break_even: float | None) -> str:
+    cost, money = courses["optimal"].cost, study.money
+    if break_even is None:
+        saving = amount(max(courses["current_practice"].cost - cost, 0), 2)
+        return f"{sentence(rule)} That costs {amount(cost)} {money} a line, {saving} less than current practice."
+    change = (
+        f"Inspecting would pay below {amount(break_even, 2)} {money} a time."
+        if break_even > 1e-6
+        else "Even a free inspection would change nothing."
+    )
+    return f"{sentence(rule)} That costs {amount(round(cost, 6))} {money} a line. {change}"
+
+
+def warnings(study: Study, new_line_pf: float, courses: Mapping[str, Course]) -> Iterator[str]:
+    target, peak = study.consequence.target_annual_pf, float(courses["optimal"].annual_pf.max())
+    if new_line_pf > target:
+        yield (
+            f"No policy can meet the annual target of {probability(target)}: a new line's Pf is already "
+            f"{probability(new_line_pf)}. That takes a stronger chain."
+        )
+    elif peak > target:
+        yield (
+            f"The cheapest policy lets the annual Pf reach {probability(peak)}. Staying under the target of "
+            f"{probability(target)} costs {amount(courses['to_target'].cost)} {study.money} a line."
+        )
+
+
+def next_step(history: History) -> str:
+    if history.advice is None:
+        return "The service life is over."
+
+    def from_now(rule: Rule) -> str:
+        return (
+            str(rule)
+            .replace("after", "in")
+            .replace("never inspect or replace", "keep it to the end")
+            .replace("never inspect", "inspect no more")
+        )
+
+    text = f"This line, in year {history.now_years:.3g}: {from_now(history.advice)}."
+    differs = history.target_advice and history.target_advice != history.advice
+    return (
+        f"{text} To stay under the target, {from_now(history.target_advice)}."
+        if history.target_advice and differs
+        else text
+    )
+
+
+def assumptions(study: Study) -> list[str]:
+    return [
+        PROBABILITY_NOTE,
+        f"The annual load ({study.loads.annual_kn}, in kN) is independent from year to year.",
+        "A line starts at its nominal diameter and corrodes at one hidden rate, drawn anew when it is renewed.",
+        "A failure costs the line and a shutdown. The Whole-life page adds fatigue and system failure.",
+        "The inspection cost, the measurement error and the discount rate are assumed.",
+        f"Current practice inspects every {study.policy.practice_interval_years} years, with its best replacement rule.",
+        "Rate known is a lower bound: the rate is learnt free after a line's first year.",
+    ]
+
+
+def cost_rows(courses: Mapping[str, Course], interval: int | None, money: str) -> list[dict[str, str]]:
+    titles = TITLES | {"best_periodic": f"Best periodic: {f'every {interval} years' if interval else 'never'}"}
+    return [
+        {
+            "Policy": titles[name],
+            **{f"{part.capitalize()} ({money})": amount(round(cost, 6)) for part, cost in course.split.items()},
+            f"Total ({money})": amount(round(course.cost, 6)),
+            "Highest annual Pf": probability(float(course.annual_pf.max())),
+        }
+        for name, course in courses.items()
+    ]
+
+
+def fleet_verdict(fleet: Fleet, money: str) -> str:
+    return f"{fleet.lines} lines cost {amount(fleet.best.cost)} {money} if {fleet.tactic}."
+
+
+def fleet_note(fleet: Fleet) -> str:
+    if not fleet.lives:
+        return "Nothing couples these lines' costs, so they are exactly those of single lines."
+    return f"The best of a few policies built on the one-line solution, costed on {fleet.lives:,} simulated lives."
+
+
+def fleet_rows(fleet: Fleet, money: str) -> list[dict[str, str]]:
+    rows = {
+        "Best found": fleet.best,
+        "Current practice": fleet.current_practice,
+        "Saving": fleet.saving,
+        "Lower bound, rates known": Estimate(*[fleet.lower_bound] * 3),
+    }
+    return [
+        {
+            f"All {fleet.lines} lines": title,
+            f"Cost ({money})": amount(found.cost),
+            "95% interval": f"{amount(found.low)} to {amount(found.high)}" if found.high > found.low else "exact",
+        }
+        for title, found in rows.items()
+    ]

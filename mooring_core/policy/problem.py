@@ -1,0 +1,129 @@
+"""One line's inspect-or-replace problem, and the two policies that need no belief."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from mooring_core.arrays import Floats
+from mooring_core.mechanics.chain import breaking_strength_kn
+from mooring_core.mechanics.discounting import discount
+from mooring_core.networks.overload import overload_pf
+from mooring_core.networks.quadrature import States
+from mooring_core.study import Study
+from mooring_core.study.laws import Law
+
+# From ages at the year's end, shape (age, 1), and rates: the year's Pf by cause, shape (cause, age, rate).
+Hazard = Callable[[Floats, Floats], Floats]
+
+
+@dataclass(frozen=True)
+class Problem:
+    years: int
+    rate: Law
+    hazard: Hazard
+    failure_costs: tuple[float, ...]  # by cause
+    replacement_cost: float
+    inspection_cost: float
+    measurement_sd_mm: float
+    discount_rate: float
+    first_age: float = 0.0  # of a line that is already in service
+
+    @property
+    def discounts(self) -> Floats:
+        return discount(self.discount_rate, np.arange(self.years + 1))
+
+    @property
+    def ages(self) -> Floats:
+        """At the start of each year that the line serves."""
+        return self.first_age + np.arange(self.years)
+
+    def hazards(self, rates: Floats) -> Floats:
+        return self.hazard(self.ages[:, None] + 1, rates)
+
+
+def policy_problem(study: Study, hazard: Hazard | None = None, failure_costs: tuple[float, ...] = ()) -> Problem:
+    """Unless told otherwise, the study's own chain against its annual load."""
+    chain, settings = study.chain, study.policy
+
+    def overload(ages: Floats, rates: Floats) -> Floats:
+        strength = breaking_strength_kn(chain.diameter_mm - ages * rates, chain.grade)
+        return overload_pf(study.loads.annual_kn.law, chain.strength_ratio.law, strength)[None]
+
+    return Problem(
+        settings.years,
+        study.service.corrosion_mm_per_year.law,
+        hazard or overload,
+        failure_costs or (study.consequence.line_failure + study.consequence.shutdown,),
+        settings.replacement_cost,
+        settings.inspection_cost,
+        settings.measurement_sd_mm,
+        study.service.discount_rate,
+    )
+
+
+def survival(hazards: Floats) -> Floats:
+    """To the start of each year, shape (age, rate)."""
+    holds = np.clip(1 - hazards.sum(axis=0), 0, 1)
+    return np.cumprod(np.vstack([np.ones_like(holds[:1]), holds[:-1]]), axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """The probability of each event in each year of service, and what that is expected to cost today."""
+
+    inspections: Floats
+    replacements: Floats
+    failures: Floats  # shape (cause, year)
+    split: dict[str, float]
+
+    @classmethod
+    def of(cls, problem: Problem, inspections: Floats, replacements: Floats, failures: Floats) -> "Course":
+        start, end = problem.discounts[:-1], problem.discounts[1:]
+        split = {
+            "inspection": float(problem.inspection_cost * inspections @ start),
+            "replacement": float(problem.replacement_cost * replacements @ start),
+            "failure": float(np.array(problem.failure_costs) @ failures @ end),
+        }
+        return cls(inspections, replacements, failures, split)
+
+    @property
+    def cost(self) -> float:
+        return sum(self.split.values())
+
+    @property
+    def annual_pf(self) -> Floats:
+        return self.failures.sum(axis=0)
+
+
+def _known_rate_rule(problem: Problem, rates: States, hazards: Floats, limit: float) -> list[Floats]:
+    """For each year, whether to replace, by age and rate."""
+    pf, loss = hazards.sum(axis=0), np.tensordot(problem.failure_costs, hazards, 1)
+    later, rules, discounts = np.zeros((problem.years + 1, len(rates.values))), [], problem.discounts
+    for year in reversed(range(problem.years)):
+        now = slice(year + 1)
+        keep = loss[now] * discounts[year + 1] + pf[now] * later[0] + (1 - pf[now]) * later[1 : year + 2]
+        keep[0] = keep[0] @ rates.probabilities
+        renew = problem.replacement_cost * discounts[year] + keep[0]
+        rule = (renew < keep) | (pf[now] > limit)
+        rule[0] = False
+        later = np.where(rule, renew, keep)
+        rules.append(rule)
+    return rules[::-1]
+
+
+def without_inspection(problem: Problem, rates: States, rate_known: bool, limit: float = 1.0) -> Course:
+    """Never replacing; or replacing optimally with the rate learnt free after a line's first year."""
+    hazards, years = problem.hazards(rates.values), problem.years
+    rules = _known_rate_rule(problem, rates, hazards, limit) if rate_known else []
+    replacements, failures = np.zeros(years), np.zeros((len(hazards), years))
+    lines = rates.probabilities[None].copy()
+    for year in range(years):
+        if rules:
+            replacements[year] = lines[rules[year]].sum()
+            lines[rules[year]] = 0
+            lines[0] += replacements[year] * rates.probabilities
+        failing = hazards[:, : year + 1] * lines
+        failures[:, year] = failing.sum(axis=(1, 2))
+        lines = np.vstack([failures[:, year].sum() * rates.probabilities, lines - failing.sum(axis=0)])
+    return Course.of(problem, np.zeros(years), replacements, failures)

@@ -1,0 +1,140 @@
+"""When to inspect, and when to replace?"""
+
+from typing import Any
+
+import streamlit as st
+
+from mooring_core import Study, StudyError, policy
+from mooring_core.charts import policy as charts
+from mooring_core.policy import messages
+from mooring_core.policy.analysis import PolicyResult
+from mooring_core.policy.fleet import manage_fleet
+from mooring_core.readers.readings import read_readings
+from mooring_core.wording import amount, sentence
+from pages.components import inputs, layout, navigation, results, state, table_inputs
+from pages.components.study_menu import study_menu
+
+navigation.ensure()
+
+
+def sidebar() -> None:
+    study_menu("north-sea-semi")
+    inputs.slider("chain.diameter_mm", 1.6)
+    inputs.slider("loads.annual_kn")
+    inputs.slider("service.corrosion_mm_per_year", 3)
+    inputs.slider("policy.inspection_cost", 10)
+    inputs.slider("policy.replacement_cost", 3)
+    inputs.consequence_class()
+    for _ in inputs.expander("All inputs"):
+        own = ("years", "inspection_cost", "replacement_cost", "measurement_sd_mm", "practice_interval_years")
+        inputs.group("Policy", *(f"policy.{name}" for name in own), "service.discount_rate")
+        inputs.group("Chain", "chain.grade", "chain.diameter_mm", "chain.strength_ratio")
+        inputs.group("Load and corrosion", "loads.annual_kn", "service.corrosion_mm_per_year")
+        inputs.group("Costs and target", *map(inputs.of_class, ("line_failure", "shutdown", "target_annual_pf")))
+
+
+def rule_tab(study: Study, result: PolicyResult) -> None:
+    to_target = "to_target" in result.regions and st.session_state.get("policy_to_target", False)
+    note = "The action that follows a line's first reading. Later readings refine it."
+    if to_target:
+        note = f"{sentence(result.target_rule)} {note}"
+    layout.chart("policy", charts.regions(study, result, "to_target" if to_target else "optimal"), note)
+    st.toggle("Stay under the annual target", key="policy_to_target", disabled="to_target" not in result.regions)
+
+
+def costs_tab(result: PolicyResult) -> None:
+    layout.chart("policy-costs", charts.cost_split(result), "Discounted to today. Rate known is a lower bound.")
+    layout.table(messages.cost_rows(result.courses, result.best_interval_years, result.money))
+
+
+def _history_keys(rows: table_inputs.Rows) -> dict[str, Any]:
+    readings = [row for row in rows if row["event"] == "reading"]
+    if missing := [row["year"] for row in readings if "diameter_mm" not in row]:
+        raise StudyError(f"The reading in year {missing[0]:g} needs its diameter.")
+    return {
+        "policy.readings": [{"year": row["year"], "diameter_mm": row["diameter_mm"]} for row in readings],
+        "policy.replacements": [row["year"] for row in rows if row["event"] == "replaced"],
+    }
+
+
+def history_tab(study: Study, result: PolicyResult) -> None:
+    shown = st.container()
+    left, right = st.columns(2)
+    with left:
+        rows = [{"event": "reading", **seen.model_dump()} for seen in study.policy.readings]
+        rows += [{"event": "replaced", "year": year} for year in study.policy.replacements]
+        columns = {
+            "year": st.column_config.NumberColumn("Years from the start"),
+            "event": st.column_config.SelectboxColumn("Event", options=["reading", "replaced"], default="reading"),
+            "diameter_mm": st.column_config.NumberColumn("Diameter (mm)"),
+        }
+        table_inputs.editor(
+            "history", sorted(rows, key=lambda row: row["year"]), columns, _history_keys, ["diameter_mm"]
+        )
+        inputs.field("policy.now_years")
+        inputs.field("policy.start_date")
+    with right:
+        example = "date, diameter [mm], event\n2010-06-01, , installed\n2018-07-15, 138.2, reading"
+        table_inputs.bring("readings", "Dated readings", example, read_readings)
+    with shown:
+        if history := result.history:
+            layout.verdict(messages.next_step(history))
+            layout.side_by_side(
+                lambda: layout.chart("diameter-fan", charts.diameter_fan(study, history), "Median, 50% and 90% bands."),
+                lambda: layout.chart("updated-pf", charts.updated_pf(study, history), "Before and after the history."),
+            )
+        else:
+            st.caption("Enter a line's diameter readings and replacements to see its forecast and what to do next.")
+
+
+def fleet_tab(study: Study) -> None:
+    left, right = st.columns([2, 1])
+    with right:
+        inputs.slider("policy.lines", 48)
+        inputs.slider("policy.batch_correlation", 3)
+        inputs.slider("policy.weather_correlation", 3)
+        inputs.slider("policy.mobilisation_cost", 10)
+        inputs.field("policy.inspect_after_failure")
+    with left:
+        if study.policy.lines == 1:
+            st.caption("Lines that are managed together can share campaigns and learn from each other.")
+            inputs.button(
+                f"Manage {min(study.system.lines, 48)} lines together", {"policy.lines": min(study.system.lines, 48)}
+            )
+            return
+        fleet = results.slow("Simulating the lines", study, lambda report: manage_fleet(study, report))
+        layout.verdict(messages.fleet_verdict(fleet, study.money))
+        layout.table(messages.fleet_rows(fleet, study.money))
+        st.caption(messages.fleet_note(fleet))
+
+
+def main() -> None:
+    study = state.current_study()
+    result = results.kept("policy", study, lambda: policy.analyse(study, fleet=False))
+    details = {
+        "optimal": "per line, discounted",
+        "current_practice": f"inspect every {study.policy.practice_interval_years} years",
+        "do_nothing": "replace only on failure",
+        "to_target" if result.target_rule else "rate_known": "annual Pf held"
+        if result.target_rule
+        else "a lower bound",
+    }
+    figures = [
+        (messages.TITLES[name], f"{amount(round(result.costs[name], 6))} {study.money}", detail)
+        for name, detail in details.items()
+    ]
+    layout.answer(result.headline, figures, result.warnings)
+    layout.tabs(
+        "policy",
+        {
+            "The policy": lambda: rule_tab(study, result),
+            "Costs": lambda: costs_tab(result),
+            "Annual Pf": lambda: layout.chart("annual-pf", charts.annual_pf(study, result), messages.PROBABILITY_NOTE),
+            "A real line": lambda: history_tab(study, result),
+            "Several lines": lambda: fleet_tab(study),
+            "Assumptions": lambda: layout.bullets(messages.assumptions(study)),
+        },
+    )
+
+
+layout.page(main, sidebar)
