@@ -1,7 +1,7 @@
 import sys
 from importlib import import_module
 
-SUITES = ("design", "sensitivity", "inspection", "policy", "cracks", "sliders")
+SUITES = ("design", "sensitivity", "inspection", "policy", "cracks", "reliability", "data", "sliders")
 
 for name in sys.argv[1:] or SUITES:
     print(f"\n### {name}\n\n| Case | Measured | Aim |\n|---|---|---|")

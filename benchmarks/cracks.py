@@ -45,6 +45,4 @@ def measure() -> Iterator[Row]:
     yield "A Pf near 1e-3 against a grid three times as fine", f"{abs(coarse / fine - 1):.2%}", "2%"
     sampled = seconds(lambda: _sampled_pf(study), 3) * _NEEDED / _TIMED
     yield "Monte Carlo of one such Pf", f"{duration(sampled)}: {sampled / ours:,.0f} times ours", "100 times"
-    # With ten times the targets, so that the plans hold about as many inspections.
-    longer = timed({"cracks.links": 1540, "cracks.targets": [min(10 * target, 1) for target in study.cracks.targets]})
-    yield "Ten times the links and the target Pf", f"{longer / ours:.2f} times", "1"
+    yield "Ten times the links", f"{timed({'cracks.links': 1540}) / timed({}):.2f} times", "1"

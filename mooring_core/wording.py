@@ -45,3 +45,8 @@ def sentence(phrase: object) -> str:
     """With a capital and a full stop."""
     text = str(phrase)
     return f"{text[:1].upper()}{text[1:]}."
+
+
+def significant(value: float, digits: int = 5) -> float:
+    """Rounded, for a value that goes into a study."""
+    return float(f"{value:.{digits}g}")

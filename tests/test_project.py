@@ -3,6 +3,7 @@ import re
 import tomllib
 from pathlib import Path
 
+from mooring_core.readers.examples import example_files
 from mooring_core.study.reference import reference_page
 
 ROOT = Path(__file__).parent.parent
@@ -24,6 +25,8 @@ def test_the_key_reference_is_current():
 
 def test_the_api_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for name, content in example_files().items():
+        Path(name).write_bytes(content)
     text = (ROOT / "docs/api.md").read_text(encoding="utf-8").replace("```", "")
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "api.md", None, 0))
     assert outcome.attempted > 0

@@ -1,9 +1,10 @@
-"""The numbers behind a chart, and tables as CSV that a spreadsheet cannot take for formulas."""
+"""The numbers behind a chart, and tables as CSV or XLSX that a spreadsheet cannot take for formulas."""
 
 import csv
 import html
 import io
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -19,6 +20,31 @@ def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([_inert(cell) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")
+
+
+def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
+    """Each sheet's first row is its header."""
+    from xlsxwriter import Workbook
+
+    file = io.BytesIO()
+    options = {"in_memory": True, "nan_inf_to_errors": True}
+    with Workbook(file, options) as book:
+        bold = book.add_format({"bold": True})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(re.sub(r"[][:*?/\\]", " ", name)[:31])
+            for number, row in enumerate(rows):
+                for place, cell in enumerate(row):
+                    write = sheet.write_string if isinstance(cell, str) else sheet.write  # never as a formula or link
+                    write(number, place, cell, None if number else bold)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit(500)
+    return file.getvalue()
+
+
+TABLE_WRITERS: dict[str, Callable[[Iterable[Sequence[Any]]], bytes]] = {
+    ".csv": csv_bytes,
+    ".xlsx": lambda rows: xlsx_bytes({"Table": rows}),
+}
 
 
 def _text(cell: Any) -> Any:

@@ -46,17 +46,12 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> Part:
     return {"title": {"text": plain(title), "font": {"size": 15}}, "tickfont": {"size": 14}, **framed, **more}
 
 
-def log_axis(title: str, span: Sequence[float] | None = None, **more: Any) -> Part:
-    decades = None if span is None else [math.log10(end) for end in span]
-    ticks: Part = {"dtick": 1} if decades and decades[1] - decades[0] < 10 else {}
-    if decades and decades[1] - decades[0] <= 1.5:
-        values = [
-            step * 10.0**power
-            for power in range(math.floor(decades[0]), math.ceil(decades[1]) + 1)
-            for step in (1, 2, 5)
-        ]
-        ticks = {"tickvals": values, "ticktext": [f"{value:g}".replace("e-0", "e-") for value in values]}
-    return axis(title, decades, type="log", exponentformat="e", **ticks, **more)
+def log_axis(title: str, span: Sequence[float], **more: Any) -> Part:
+    low, high = (math.log10(end) for end in span)
+    powers = range(math.floor(low), math.ceil(high) + 1, 1 if high - low < 10 else 2)
+    values = [step * 10.0**power for power in powers for step in ((1, 2, 5) if high - low <= 1.5 else (1,))]
+    labels = [f"{value:,g}" if value >= 0.01 else f"{value:.0e}".replace("e-0", "e-") for value in values]
+    return axis(title, (low, high), type="log", tickvals=values, ticktext=labels, **more)
 
 
 def line(

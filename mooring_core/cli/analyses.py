@@ -1,11 +1,12 @@
 """One command per analysis. Each imports its analysis when called, which keeps `--help` quick."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from mooring_core.cli.options import AsJson, Settings, StudyArgument, study_from, with_table
+from mooring_core.cli.options import AsJson, Settings, StudyArgument, StudyOutput, study_from, with_table
 from mooring_core.cli.output import print_answer, print_json
 
 
@@ -91,3 +92,30 @@ def cracks(study: StudyArgument = None, settings: Settings = None, as_json: AsJs
     rows = messages.plan_rows([*result.plans, *filter(None, [result.searched_plan])], result.money)
     notes = [messages.probability_note(loaded), messages.FIT_NOTE, *result.findings]
     print_answer(result.headline, rows, notes=notes, warnings=result.warnings)
+
+
+def reliability(
+    study: StudyArgument = None,
+    settings: Settings = None,
+    runs: Annotated[list[Path] | None, typer.Option(help="A table of results. Repeatable.")] = None,
+    output: StudyOutput = None,
+    as_json: AsJson = False,
+) -> None:
+    """Work out failure probabilities from a few simulation runs."""
+    from mooring_core.readers.runs import read_runs
+    from mooring_core.reliability import analyse, messages
+    from mooring_core.study import save_study
+
+    loaded = study_from(study, settings)
+    for place, path in enumerate(runs or []):
+        loaded = with_table(
+            loaded, path, partial(read_runs, case=path.stem if runs and runs[1:] else "", keep=place > 0)
+        )
+    result = analyse(loaded)
+    if output:
+        save_study(loaded, output)
+    if as_json:
+        return print_json(result.to_dict())
+    print_answer(
+        result.headline, messages.result_rows(result.cases), notes=[messages.PROBABILITY_NOTE], warnings=result.warnings
+    )

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from mooring_core.cli import analyses, files, serve
+from mooring_core.cli import analyses, data, files, serve
 from mooring_core.cli.output import print_answer
 
 app = typer.Typer(
@@ -36,6 +36,11 @@ for command in (
     analyses.inspection,
     analyses.policy,
     analyses.cracks,
+    analyses.reliability,
+    data.tensions,
+    data.layout,
+    data.examples,
+    files.runs,
     files.export,
 ):
     app.command()(command)

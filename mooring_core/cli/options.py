@@ -19,6 +19,9 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change an input, such as chain.diameter_mm=120. Repeatable."),
 ]
+StudyOutput = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Write the study, with what was read, to this file.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
 
 

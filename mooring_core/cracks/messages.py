@@ -91,7 +91,8 @@ def search_verdict(searched: Plan, best: Plan, money: str) -> str:
     if searched.cost >= best.cost * (1 - 1e-9):
         return "Searching the years directly finds nothing cheaper than the best target plan."
     plan = f"inspecting {years_text(searched.years)}" if searched.years else "dropping the inspections"
-    return f"With no target to meet, {plan} saves {amount(best.cost - searched.cost, 2)} {money} over the best target plan."
+    saving = amount(best.cost - searched.cost, 2)
+    return f"With no target to meet, {plan} saves {saving} {money} over the best target plan."
 
 
 def plan_rows(plans: Iterable[Plan], money: str) -> list[dict[str, str]]:

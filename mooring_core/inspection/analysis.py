@@ -60,7 +60,7 @@ def _first_ages(study: Study, price: float) -> tuple[float | None, float | None]
     """The first whole ages from now at which one segment has a value, and one above its price."""
     ages, valued = range(int(study.inspection.age_years) + 1, LAST_AGE_YEARS + 1), None
     for age, values in zip(ages, values_by_zone(study, "age_years", ages), strict=True):
-        valued = valued or (age if max(values) > 0 else None)
+        valued = valued or (age if max(values) > messages.NEGLIGIBLE else None)
         if max(values) > price:
             return valued, age
     return valued, None
@@ -84,7 +84,7 @@ def analyse(study: Study, *, search: bool = True) -> InspectionResult:
     model, ranking = valuer.model, valuer.ranking()
     campaign = [model.index(name) for name in study.inspection.campaign]
     action, prior_cost = valuer.decision(campaign)
-    worthless = bool(ranking) and ranking[0].voi == 0
+    worthless = bool(ranking) and ranking[0].voi <= messages.NEGLIGIBLE
     ages = _first_ages(study, valuer.price(1)) if worthless else (None, None)
     searched = valuer.search() if search else ()
     segments = (model.mean(model.segment_pf(code, where[2])) for where, code in np.ndenumerate(model.codes))

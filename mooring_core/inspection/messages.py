@@ -13,6 +13,7 @@ from mooring_core.study import Study
 from mooring_core.study.sections.inspection import LEVELS
 from mooring_core.wording import amount, listed, probability
 
+NEGLIGIBLE = 1e-6  # one unit of the currency
 SEARCH_NOTE = (
     "The search is greedy: each campaign adds the best next segment to the one before. Values are exact up to "
     f"{MAX_EXACT_SEGMENTS} segments, and from 10,000 seeded samples beyond, with their standard error."
@@ -24,7 +25,7 @@ def _why_worthless(model: Model, action: str) -> str:
     worst = model.mean(model.risk(np.where(model.codes == UNKNOWN, LEVELS - 1, model.codes)))
     if worst < min(settings.repair_cost, settings.replace_cost):
         return f"even at level 7 throughout, the risk ({amount(worst, 2)} {model.study.money}) is less than one repair"
-    return f"whatever one segment shows, it is best to {action}"
+    return f"whatever one segment is likely to show, it is best to {action}"
 
 
 def headline(
@@ -34,9 +35,16 @@ def headline(
     if not ranking:
         return f"{now}Every segment has been inspected."
     best = ranking[0]
-    if best.voi > 0:
+    if best.voi > NEGLIGIBLE:
         turn = "next" if model.findings else "first"
-        return f"{now}Inspect {best.segment} {turn}: its finding is worth {amount(best.voi, 2)} {model.study.money}."
+        worth, price = (
+            f"{amount(best.voi, 2)} {model.study.money}",
+            model.settings.mobilisation_cost + model.settings.segment_cost,
+        )
+        if best.voi < price:
+            shortfall = f"but alone it is worth only {worth} and costs {amount(price, 2)}"
+            return f"{now}{best.segment} is the best to inspect {turn}, {shortfall}."
+        return f"{now}Inspect {best.segment} {turn}: its finding is worth {worth}."
     valued, pays = ages
     later = (
         f"It starts to pay at age {pays:g}."

@@ -67,3 +67,8 @@ def production_costs(study: Study, diameter_mm: Floats) -> Floats:
     """Shape (grade, choice), from diameters of shape (choice,), (1, choice) or (grade, choice)."""
     rows = np.broadcast_to(diameter_mm, (len(GRADE_NAMES), diameter_mm.shape[-1]))
     return np.stack([production_cost(study, row, grade) for row, grade in zip(rows, GRADE_NAMES, strict=True)])
+
+
+def link_coefficient(name: str, link: str) -> float:
+    """From data/chain.toml, such as `sn_intercept`."""
+    return _coefficients()[name][link]

@@ -42,8 +42,8 @@ class Ladder:
 
     def climbs(self, added_precision: Floats) -> Floats:
         """P(new rung | old rung, age) for a reading at each age, shape (new, old, age)."""
-        precision = self.shares / np.maximum(1 - self.shares, 1e-300) / self.sd**2
-        share = self.share(np.minimum(precision, 1e100)[:, None] + added_precision)
+        precision = self.shares / np.maximum(1 - self.shares, 1e-30) / self.sd**2
+        share = self.share(precision[:, None] + added_precision)
         place = np.interp(share, self.shares, np.arange(len(self.shares)))
         below, part = neighbours(np.maximum(place, np.arange(len(self.shares))[:, None]), len(self.shares))
         rungs = np.arange(len(self.shares))[:, None, None]

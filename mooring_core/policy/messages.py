@@ -75,7 +75,7 @@ def assumptions(study: Study) -> list[str]:
         "A line starts at its nominal diameter and corrodes at one hidden rate, drawn anew when it is renewed.",
         "A failure costs the line and a shutdown. The Whole-life page adds fatigue and system failure.",
         "The inspection cost, the measurement error and the discount rate are assumed.",
-        f"Current practice inspects every {study.policy.practice_interval_years} years, with its best replacement rule.",
+        f"Current practice inspects every {study.policy.practice_interval_years} years, and replaces optimally.",
         "Rate known is a lower bound: the rate is learnt free after a line's first year.",
     ]
 

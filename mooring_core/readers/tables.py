@@ -1,5 +1,6 @@
 """The one table reader: CSV, TSV, XLSX or pasted text, as people save them."""
 
+import contextlib
 import io
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -79,6 +80,9 @@ class Column:
 
     def dates(self) -> list[datetime]:
         texts, found = self.texts(), []
+        if len(texts) > 1000:  # a logger's time stamps, which are read a hundred times quicker if they are ISO
+            with contextlib.suppress(ValueError):
+                return [datetime.fromisoformat(cell).replace(tzinfo=None) for cell in texts]
         order = cells.day_first(texts)
         for index, cell in enumerate(texts):
             try:

@@ -12,6 +12,7 @@ SPEED = {"m/s": 1.0, "cm/s": 0.01, "km/h": 1 / 3.6, "knots": 0.514444, "kt": 0.5
 KINDS = (FORCE, LENGTH, TIME, AGE, SPEED)
 
 _OTHER = {"-", "deg", "°", "rad", "mpa", "kg", "%"}
+_COMPASS = {f"{line}_{side}" for line in ("line", "leg", "anchor", "fairlead") for side in "nsm"}
 _BRACKETED = re.compile(r"(.*?)\s*[\[(]\s*([^\[\]()]*?)\s*[\])]", re.DOTALL)
 
 
@@ -33,6 +34,6 @@ def key_of(name: str) -> str:
 def split_suffix(key: str) -> tuple[str, str]:
     """'current_m_s' gives ('current', 'm/s')."""
     for unit in (*SPEED, "n", "kn", "mn", *LENGTH, *TIME, "years"):
-        if key.endswith(suffix := f"_{key_of(unit)}"):
+        if key.endswith(suffix := f"_{key_of(unit)}") and key not in _COMPASS:
             return key.removesuffix(suffix), unit
     return key, ""

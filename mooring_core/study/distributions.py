@@ -11,11 +11,11 @@ from scipy.special import ndtri
 from mooring_core.study import laws
 from mooring_core.study.errors import KeyProblem
 from mooring_core.study.table import Number, Table
-from mooring_core.wording import listed
+from mooring_core.wording import listed, significant
 
 Family = Literal["normal", "lognormal", "gumbel", "weibull", "uniform", "fixed"]
 
-_BY_MOMENTS = [("mean", "sd"), ("mean", "cov")]
+_BY_MOMENTS = [("mean", "sd"), ("mean", "cov"), ("hundred_year", "cov")]
 # The accepted sets of parameters. The first of each set places the distribution.
 FORMS: dict[str, list[tuple[str, ...]]] = {
     "normal": [*_BY_MOMENTS],
@@ -29,6 +29,7 @@ PARAMETER_LABELS = {
     "mean": "mean",
     "median": "median",
     "mode": "most probable",
+    "hundred_year": "100-year",
     "scale": "scale",
     "value": "fixed",
     "low": "lowest",
@@ -48,6 +49,7 @@ class Distribution(Table):
     mean: Number | None = None
     median: Number | None = None
     mode: Number | None = None
+    hundred_year: Number | None = None  # of an annual maximum: the value passed with probability 0.01
     scale: Number | None = None
     value: Number | None = None
     low: Number | None = None
@@ -76,7 +78,7 @@ class Distribution(Table):
             if not low <= value <= high:
                 raise KeyProblem(name, f"must be between {low:g} and {high:g}, not {value:g}.")
         name, place = next(iter(given.items()))
-        if place <= 0 and (self.dist in ("lognormal", "weibull") or name == "mode"):
+        if place <= 0 and (self.dist in ("lognormal", "weibull") or name in ("mode", "hundred_year")):
             raise KeyProblem(name, f"must be above 0 in a {self.dist} distribution, not {place:g}.")
         if name == "low" and given["high"] < place:
             raise KeyProblem("high", f"must not be below low ({place:g}), but it is {given['high']:g}.")
@@ -104,6 +106,9 @@ class Distribution(Table):
         """The distribution of the quantity times a positive factor."""
         moved = {name: value * factor for name, value in self.parameters.items() if name not in SHAPE_LIMITS}
         return self.model_copy(update=moved)
+
+    def rounded(self) -> "Distribution":
+        return self.model_copy(update={name: significant(value) for name, value in self.parameters.items()})
 
     def changed(self, name: str, value: Any) -> dict[str, Any]:
         """This table with one entry changed, by mean and spread if its own form has no such entry."""
@@ -151,6 +156,9 @@ def _law(written: Distribution) -> laws.Law:
         case {"mode": mode, "cov": cov}:
             mean = mode / (1 - np.euler_gamma * cov / laws.GUMBEL_SD_PER_SCALE)
             return laws.from_moments("gumbel", mean, cov * mean)
+        case {"hundred_year": extreme, "cov": cov}:
+            mean = extreme / float(laws.from_moments(written.dist, 1, cov).at_score(ndtri(0.99)))
+            return laws.from_moments(written.dist, mean, cov * mean)
         case {"mean": mean, "cov": cov}:
             return laws.from_moments(written.dist, mean, cov * abs(mean))
         case {"mean": mean, "sd": sd}:

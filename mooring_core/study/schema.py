@@ -14,6 +14,7 @@ from mooring_core.study.sections.design import Design
 from mooring_core.study.sections.inspection import Fatigue, Inspection
 from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Service, System
 from mooring_core.study.sections.policy import Policy
+from mooring_core.study.sections.reliability import Reliability
 from mooring_core.study.sections.sensitivity import Sensitivity
 from mooring_core.study.table import Count
 
@@ -48,6 +49,7 @@ class Study(Section):
     inspection: Inspection = Inspection()
     policy: Policy = Policy()
     cracks: Cracks = Cracks()
+    reliability: Reliability = Reliability()
 
     @model_validator(mode="before")
     @classmethod

@@ -22,7 +22,7 @@ def toml_value(value: Any) -> str:
 
 
 def _lines(table: dict[str, Any], path: tuple[str, ...]) -> Iterator[str]:
-    sections = {key: value for key, value in table.items() if _is_section(value)}
+    sections = {key: value for key, value in table.items() if is_section(value)}
     if path and (len(sections) < len(table) or not table):
         yield f"\n[{dotted(*path)}]"
     for key, value in table.items():
@@ -36,7 +36,7 @@ def _lines(table: dict[str, Any], path: tuple[str, ...]) -> Iterator[str]:
         yield from _lines(section, (*path, key))
 
 
-def _is_section(value: Any) -> bool:
+def is_section(value: Any) -> bool:
     return isinstance(value, dict) and not isinstance(value.get("dist"), str)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, get_args
 
 import streamlit as st
@@ -41,7 +42,7 @@ def _slider_range(key: str, declared: Input, value: float, stretch: float) -> tu
         low, high = (anchor / stretch if stretch <= 2 and value else 0.0), min(anchor * stretch, declared.high)
         step = round_step((high - min(low, high / stretch)) / 100)
         step = max(int(step), 1) if isinstance(value, int) else step
-        low = step * max(math.floor(low / step), math.ceil(declared.low / step))
+        low = step * math.ceil(max(math.floor(low / step), declared.low / step))
         high = min(step * math.ceil(high / step), declared.high)
         ranges[key] = tuple(map(type(value), (min(round(low, 12), value), max(round(high, 12), value), step)))
     return ranges[key]
@@ -128,10 +129,11 @@ def numbers_in(text: str) -> list[Any]:
     return items
 
 
-def field(key: str) -> None:
+def field(key: str, label: str = "") -> None:
     """A box for typing any key's exact value."""
     study = state.current_study()
     declared, value, widget = input_at(study, key), value_at(study, key), f"field:{key}"
+    declared = replace(declared, label=label or declared.label)
     if choices_at(study, key):
         choice(key)
     elif isinstance(value, Distribution):

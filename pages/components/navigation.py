@@ -8,13 +8,12 @@ import streamlit as st
 from pages.components import state
 
 _FOLDER = Path(__file__).resolve().parent.parent
-_PAGES = {
-    "design": "Design",
-    "sensitivity": "Sensitivity",
-    "inspection": "Inspection",
-    "policy": "Policy",
-    "cracks": "Cracks",
+_GROUPS = {
+    "Which chain?": {"design": "Design", "sensitivity": "Sensitivity"},
+    "Where and when to inspect?": {"inspection": "Inspection", "policy": "Policy", "cracks": "Cracks"},
+    "What do my data say?": {"data": "Your data", "reliability": "Reliability"},
 }
+_PAGES = {name: title for group in _GROUPS.values() for name, title in group.items()}
 _STYLE = (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
 
 _navigating = ContextVar("navigating", default=False)

@@ -11,6 +11,8 @@ from mooring_core.study.writing import study_text
 from pages.components import inputs, state
 from pages.components.text import plain
 
+_SHORT_NAMES = {"spm-buoy": "Buoy", "wave-energy-p60": "Platform"}
+
 
 def file_stem(study: Study) -> str:
     return re.sub(r"\W+", "-", study.name.lower()).strip("-")[:60] or "study"
@@ -70,7 +72,7 @@ def study_menu(*presets: str) -> None:
                 _menu(study)
         for preset in presets:
             st.button(
-                "Published case" if len(presets) == 1 else preset,
+                "Published case" if len(presets) == 1 else _SHORT_NAMES[preset],
                 on_click=lambda name: _open(load_preset(name)),
                 args=(preset,),
                 help=f"Replace the study with the preset {preset}.",

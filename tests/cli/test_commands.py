@@ -4,14 +4,16 @@ import sys
 
 import pytest
 
+from mooring_core import load_study
 from mooring_core.locations import DATA
 
 CASES = json.loads((DATA / "reference-values.json").read_text())
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['command']}: {case['name']}")
-def test_reference_values(mooring, case):
-    code, output, _ = mooring(case["command"], case["preset"], "--json", *(f"--set={s}" for s in case["set"]))
+def test_reference_values(mooring, request, case):
+    source = case.get("preset") or request.getfixturevalue("samples") / case["sample"]
+    code, output, _ = mooring(case["command"], source, "--json", *(f"--set={s}" for s in case["set"]))
     assert code == 0
     for path, expected in case["expect"].items():
         found = json.loads(output)
@@ -63,3 +65,13 @@ def test_export_writes_a_graph_and_states_its_accuracy(mooring, tmp_path):
     assert "from the full analysis" in output
     assert '<utility id="production_cost">' in (tmp_path / "graph.xdsl").read_text()
     assert "must end in .xdsl" in mooring("export", "-o", tmp_path / "graph.txt")[2]
+
+
+def test_from_the_examples_to_a_study(mooring, tmp_path):
+    study = tmp_path / "study.toml"
+    assert mooring("examples", tmp_path)[0] == 0
+    assert "chain.diameter_mm" in mooring("layout", tmp_path / "synthetic-mooring.dat", "-o", study)[1]
+    mooring("tensions", tmp_path / "synthetic-tensions.csv", "--study", study, "--use", "loads", "-o", study)
+    loaded = load_study(study)
+    assert (loaded.chain.diameter_mm, loaded.loads.intact_kn.dist) == (130, "gumbel")
+    assert loaded.fatigue == load_study().fatigue

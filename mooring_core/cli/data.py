@@ -1,0 +1,100 @@
+"""Commands that read an engineer's own files."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from mooring_core.cli.options import AsJson, Settings, StudyOutput, study_from
+from mooring_core.cli.output import print_answer, print_json
+
+if TYPE_CHECKING:
+    from mooring_core.study import Study
+
+Base = Annotated[str | None, typer.Option("--study", help="The study to start from: a file or a preset's name.")]
+Groups = Annotated[list[str] | None, typer.Option("--use", help="With --output, change only this group. Repeatable.")]
+
+
+def _write(
+    study: "Study", groups: Mapping[str, Mapping[str, Any]], use: list[str] | None, path: Path, quiet: bool
+) -> None:
+    from mooring_core.study import StudyError, save_study
+    from mooring_core.study.changes import differences
+    from mooring_core.wording import listed
+
+    if missing := [name for name in use or [] if name not in groups]:
+        raise StudyError(f"--use {missing[0]}: this file can set {listed(groups) or 'nothing'}.")
+    changed = study.with_values({key: value for name in use or groups for key, value in groups[name].items()})
+    save_study(changed, path)
+    if not quiet:
+        print_answer(f"Wrote {path}.", differences(study, changed))
+
+
+def tensions(
+    files: Annotated[
+        list[Path], typer.Argument(help="MoorDyn or OpenFAST output, tables with time, or lists of maxima.")
+    ],
+    unit: Annotated[str | None, typer.Option(help="Of tensions whose file states none, such as kN.")] = None,
+    skip: Annotated[float, typer.Option(help="Seconds of start-up to drop from each record.")] = 0,
+    share: Annotated[list[float] | None, typer.Option(help="A file's share of the year. Give one for each.")] = None,
+    channel: Annotated[str | None, typer.Option(help="The channel for --output; by default the most loaded.")] = None,
+    study: Base = None,
+    settings: Settings = None,
+    use: Groups = None,
+    output: StudyOutput = None,
+    as_json: AsJson = False,
+) -> None:
+    """Get extreme loads and fatigue from tension records."""
+    from mooring_core.readers.records import UnitNeeded
+    from mooring_core.study.errors import StudyError, suggestion
+    from mooring_core.tensions import analyse, changes
+
+    base = study_from(study, settings)
+    try:
+        result = analyse(files, base, unit=unit, skip_s=skip, shares=share or None)
+    except UnitNeeded as error:
+        raise StudyError(f"{error} Use --unit.") from None
+    if channel and channel not in result.channels:
+        raise StudyError(f"--channel {channel}: there is no such channel. {suggestion(channel, result.channels)}")
+    if not as_json:
+        note = f"Damage is for {base.chain.diameter_mm:g} mm {base.chain.link} chain."
+        print_answer(result.headline, changes.channel_rows(result), notes=[note], warnings=result.warnings)
+    if output:
+        _write(base, changes.study_changes(base, result.channels[channel or result.governing]), use, output, as_json)
+    if as_json:
+        print_json(result.to_dict())
+
+
+def layout(
+    file: Annotated[Path, typer.Argument(help="A MoorDyn input file, version 1 or 2.")],
+    load: Annotated[float | None, typer.Option(help="Steady load in kN; by default a third of all pretension.")] = None,
+    heading: Annotated[float | None, typer.Option(help="Where it pushes, in degrees from x towards y.")] = None,
+    link: Annotated[str | None, typer.Option(help="studless or studlink; by default from the type's name.")] = None,
+    study: Base = None,
+    settings: Settings = None,
+    use: Groups = None,
+    output: StudyOutput = None,
+    as_json: AsJson = False,
+) -> None:
+    """Solve the statics of a MoorDyn model."""
+    from mooring_core.layout import analyse, changes
+
+    base, result = study_from(study, settings), analyse(file, link=link, load_kn=load, heading_deg=heading)
+    if not as_json:
+        note = f"The steady load is {result.load_kn:,g} kN towards {result.heading_deg:g}°. {changes.QUASI_STATIC}"
+        print_answer(result.headline, changes.line_rows(result), notes=[note], warnings=result.warnings)
+    if output:
+        _write(base, changes.study_changes(base, result), use, output, as_json)
+    if as_json:
+        print_json(result.to_dict())
+
+
+def examples(folder: Annotated[Path, typer.Argument(help="Where to put them.")] = Path()) -> None:
+    """Write a synthetic mooring model and tension record to try."""
+    from mooring_core.readers.examples import example_files
+    from mooring_core.study.files import write_file
+
+    for name, content in example_files().items():
+        write_file(folder / name, content)
+        print(f"Wrote {folder / name}.")

@@ -1,0 +1,105 @@
+"""The reliability analysis in words and in rows of text."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from scipy.special import ndtr
+
+from mooring_core.reliability.assessment import Assessment
+from mooring_core.study import Study
+from mooring_core.wording import amount, listed, probability
+
+Cases = Mapping[str, Mapping[str, Assessment]]
+PROBABILITY_NOTE = (
+    "Pf is the probability that a line's tension passes its capacity, in the conditions that the case's variables "
+    "describe. It is annual only if they are annual extremes."
+)
+ASSUMPTIONS = [
+    PROBABILITY_NOTE,
+    "The variables are independent. Outside the runs the fitted surface is a guess, however well it fits inside.",
+    "The index is FORM's, at the nearest design point. Pf is by sampling, round all that were found.",
+    "The mirrored histogram takes both sides as normal, and can understate Pf for a skewed tension.",
+    "The platform preset's stand_in runs come from a simple model fitted to the published tension.",
+]
+_POOR_FIT = 0.1
+
+
+def chance(pf: float | None) -> str:
+    return "–" if pf is None else probability(pf)
+
+
+def index(line: Assessment) -> str:
+    return line.status if line.beta is None else f"{line.beta:.2f}"
+
+
+def headline(case: str, output: str, line: Assessment, target: float) -> str:
+    if line.pf is None:
+        return "No failure point was found for any line, so there is no reliability index."
+    beta = f"reliability index {line.beta:.2f}" if line.beta is not None else f"no index ({line.status})"
+    verdict = "meets" if line.pf <= target else "misses"
+    found = f"The weakest is {output} in {case}: {beta} and Pf {chance(line.pf)}"
+    return f"{found}, which {verdict} the target of {chance(target)}."
+
+
+def _those(cases: Cases, test: Callable[[Assessment], object]) -> str:
+    names = [f"{output} in {case}" for case, lines in cases.items() for output, line in lines.items() if test(line)]
+    return listed(names if len(names) <= 3 else [*names[:2], f"{len(names) - 2} more"])
+
+
+def warnings(study: Study, cases: Cases, weakest: Assessment) -> Iterator[str]:
+    if any(name.startswith("synthetic") for name in cases):
+        yield "These runs are synthetic. Bring your own, or open a published case."
+    if weakest.extrapolated and weakest.surrogate:
+        for name, runs in zip(weakest.surrogate.variables, weakest.surrogate.points, strict=True):
+            if not runs.min() <= (value := weakest.design_point[name]) <= runs.max():
+                yield (
+                    f"Its design point lies outside the runs, where the fit is a guess: {name} is {amount(value)} "
+                    f"against {amount(runs.min())} to {amount(runs.max())}. Add runs near it."
+                )
+                break
+    if names := _those(cases, lambda line: line.status == "no failure point"):
+        yield f"No failure point was found for {names}, so no index is given."
+    if names := _those(cases, lambda line: line.status == "did not converge"):
+        yield f"The search did not converge for {names}, so no index is given."
+    if weakest.surrogate and (error := weakest.surrogate.loo_error) is None:
+        yield "There are only as many runs as terms, so the fit cannot be checked."
+    elif weakest.surrogate and error and error > _POOR_FIT:
+        yield f"The fit is poor: its leave-one-out error is {error:.0%} of the variance."
+    if waiting := [name for name in study.reliability.cases if name not in cases]:
+        yield f"There are no runs yet for {listed(waiting)}."
+
+
+def result_rows(cases: Cases) -> list[dict[str, str]]:
+    return [
+        {
+            "Case": case,
+            "Line": output,
+            "Mean (kN)": amount(line.mean_kn),
+            "Index": index(line),
+            "Pf, sampled": chance(line.pf)
+            + (f" ± {line.pf_error / line.pf:.1%}" if line.pf and line.pf_error and line.pf >= 1e-12 else ""),
+            "FORM": chance(None if line.beta is None else float(ndtr(-line.beta))),
+            "SORM": chance(line.pf_sorm),
+            "Mirrored": chance(line.pf_mirrored),
+            "Design point": "–"
+            if not (line.converged and line.surrogate)
+            else "outside the runs"
+            if line.extrapolated
+            else "inside",
+        }
+        for case, lines in cases.items()
+        for output, line in lines.items()
+    ]
+
+
+def design_point_rows(line: Assessment) -> list[dict[str, str]]:
+    surrogate = line.surrogate
+    runs = dict(zip(surrogate.variables, surrogate.points, strict=True)) if surrogate else {}
+    return [
+        {
+            "Variable": name,
+            "Design point": amount(value, 4),
+            "Runs": f"{amount(runs[name].min())} to {amount(runs[name].max())}" if name in runs else "–",
+            "Importance": f"{line.importance[name]:.0%}",
+        }
+        for name, value in line.design_point.items()
+    ]

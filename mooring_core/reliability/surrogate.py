@@ -1,0 +1,115 @@
+"""A polynomial fitted to a case's runs. The quadratic surface is the chaos of degree 2, by regression."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from mooring_core.arrays import Floats, Ints
+from mooring_core.reliability.polynomials import basis, family, term_degrees
+from mooring_core.study import StudyError
+from mooring_core.study.errors import shown
+from mooring_core.study.laws import Law
+from mooring_core.study.sections.reliability import Case, Reliability
+
+_ROUNDING = 0.06  # how far from a Gauss point a run may lie, in standard deviations
+
+
+@dataclass(frozen=True, eq=False)
+class Surrogate:
+    """Of one output."""
+
+    variables: tuple[str, ...]
+    laws: tuple[Law, ...]
+    degrees: Ints
+    coefficients: Floats
+    method: str
+    points: Floats  # the runs, shape (variable, run)
+    simulated: Floats
+    left_out: Floats  # each run as predicted without it; NaN where the fit cannot do without it
+    loo_error: float | None  # their mean squared error, over the variance of the runs
+
+    def __call__(self, points: Floats) -> Floats:
+        batches = np.array_split(points, 1 + points.shape[1] * len(self.degrees) // 1_000_000, axis=1)
+        return np.concatenate([self.coefficients @ basis(self.laws, self.degrees, batch) for batch in batches])
+
+    def sobol(self) -> dict[str, dict[str, float]]:
+        """First-order and total shares of the variance."""
+        squares, involved = self.coefficients[1:] ** 2, self.degrees[1:] > 0
+        shares = squares / max(squares.sum(), 1e-300)
+        first, total = shares @ (involved & (involved.sum(axis=1, keepdims=True) == 1)), shares @ involved
+        return {
+            name: {"first": float(a), "total": float(b)}
+            for name, a, b in zip(self.variables, first, total, strict=True)
+        }
+
+    def physical_coefficients(self) -> dict[str, float]:
+        """In kN and the variables' own units, by terms such as `a`, `a^2` and `a*b`."""
+        tables = [family(law).monomials(int(self.degrees.max())) for law in self.laws]
+        change = np.prod([table[np.ix_(own, own)] for table, own in zip(tables, self.degrees.T, strict=True)], axis=0)
+        names = (
+            "*".join(name + (f"^{k}" if k > 1 else "") for name, k in zip(self.variables, term, strict=True) if k)
+            for term in self.degrees
+        )
+        return {name or "1": float(value) for name, value in zip(names, self.coefficients @ change, strict=True)}
+
+
+def _gauss_grid(laws: tuple[Law, ...], points: Floats, degree: int) -> tuple[Floats, Floats] | None:
+    """The exact points and weights, if the runs are a whole grid of enough Gauss points."""
+    places, rules = [], []
+    for law, x in zip(laws, points, strict=True):
+        count = 1 + int((np.diff(np.sort(x)) > 2 * _ROUNDING * law.sd).sum())
+        if not degree < count <= 13:
+            return None
+        rules.append(family(law).gauss(count))
+        distances = np.abs(x[:, None] - rules[-1].values)
+        if distances.min(axis=1).max() > _ROUNDING * law.sd:
+            return None
+        places.append(distances.argmin(axis=1))
+    sizes = [len(rule.values) for rule in rules]
+    if np.prod(sizes) != points.shape[1] or set(zip(*places, strict=True)) != set(product(*map(range, sizes))):
+        return None
+    pairs = list(zip(rules, places, strict=True))
+    return np.array([rule.values[at] for rule, at in pairs]), np.prod([rule.probabilities[at] for rule, at in pairs], 0)
+
+
+def _too_few(name: str, case: Case, points: Floats, degrees: Ints) -> StudyError:
+    degree, distinct = int(degrees.max()), len(np.unique(points, axis=1).T)
+    cause = "the runs do not vary the variables independently of each other"
+    if distinct < len(degrees):
+        cause = f"{distinct} different runs are too few for the {len(degrees)} terms of a fit of degree {degree}"
+    else:
+        for variable, x in zip(case.variables, points, strict=True):
+            if len(set(x)) <= degree:
+                cause = f"column {shown(variable)} has {len(set(x))} different values, too few for degree {degree}"
+    return StudyError(f"reliability.cases.{name}: {cause}.")
+
+
+def fit(name: str, case: Case, settings: Reliability) -> dict[str, Surrogate]:
+    """A surrogate for each output. On Gauss points, least squares with their weights is the projection."""
+    laws, chaos = tuple(written.law for written in case.variables.values()), settings.surrogate == "polynomial_chaos"
+    degrees = term_degrees(len(laws), *((settings.degree, settings.q_norm) if chaos else (2, 1.0)))
+    table = np.array(case.runs).T
+    points, outputs = (
+        table[[case.columns.index(column) for column in names]] for names in (case.variables, case.outputs)
+    )
+    grid = _gauss_grid(laws, points, settings.degree) if chaos else None
+    nodes, weights = grid or (points, np.full(points.shape[1], 1 / points.shape[1]))
+    values = basis(laws, degrees, nodes).T
+    scales = np.maximum(np.sqrt(weights @ values**2), 1e-300)
+    left, singular, right = np.linalg.svd(np.sqrt(weights)[:, None] * values / scales, full_matrices=False)
+    if len(singular) < len(degrees) or singular[-1] < 1e-9 * singular[0]:
+        raise _too_few(name, case, points, degrees)
+    slack = 1 - (left**2).sum(axis=1)
+    spare = slack > 1e-6
+    found = {}
+    for output, simulated in zip(case.outputs, outputs, strict=True):
+        coefficients = (np.sqrt(weights) * simulated) @ left / singular @ right / scales
+        errors = (simulated - values @ coefficients) / np.where(spare, slack, np.nan)
+        variance = weights @ (simulated - weights @ simulated) ** 2
+        loo = float(np.average(errors[spare] ** 2, weights=weights[spare]) / variance) if spare.any() else None
+        method = "projection" if grid else "regression"
+        found[output] = Surrogate(
+            tuple(case.variables), laws, degrees, coefficients, method, points, simulated, simulated - errors, loo
+        )
+    return found

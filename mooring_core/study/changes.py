@@ -1,0 +1,33 @@
+"""What differs between two studies."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mooring_core.study.keys import dotted
+from mooring_core.study.schema import Study
+from mooring_core.study.writing import is_section, toml_value
+
+
+def flattened(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[str, Any]]:
+    """Each dotted key with its value. A distribution is one value."""
+    for key, value in table.items():
+        if is_section(value):
+            yield from flattened(value, (*path, key))
+        elif value is not None:
+            yield dotted(*path, key), value
+
+
+def _short(value: Any) -> str:
+    if value is None:
+        return "–"
+    text = toml_value(value)
+    return text if len(text) <= 100 else f"{text[:97]}..."
+
+
+def differences(before: Study, after: Study, titles: tuple[str, str] = ("Now", "New")) -> list[dict[str, str]]:
+    old, new = (dict(flattened(study.model_dump())) for study in (before, after))
+    return [
+        {"Key": key, titles[0]: _short(old.get(key)), titles[1]: _short(new.get(key))}
+        for key in old | new
+        if old.get(key) != new.get(key)
+    ]

@@ -1,0 +1,55 @@
+"""Rainflow counting, and the fatigue that the cycles cause."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import rainflow
+
+from mooring_core.arrays import Floats
+from mooring_core.mechanics.chain import link_coefficient
+from mooring_core.mechanics.fatigue import section_mm2, sn_damage, weibull_moment
+from mooring_core.study.sections.mooring import Chain
+
+_BINS = 30
+
+
+def count_cycles(tension_kn: Floats) -> tuple[Floats, Floats]:
+    """Ranges and their counts, with the residue as half cycles."""
+    moving = tension_kn[np.r_[True, np.diff(tension_kn) != 0]]
+    if len(moving) < 2:
+        return np.empty(0), np.empty(0)
+    rising = np.diff(moving) > 0
+    turns = moving[np.r_[True, rising[1:] != rising[:-1], True]].tolist()  # spares the library's Python loop the rest
+    cycles = rainflow.extract_cycles([*turns, turns[-1]])  # it would drop a series of two points
+    ranges, counts = np.fromiter(((cycle[0], cycle[2]) for cycle in cycles), (float, 2)).T
+    return ranges, counts
+
+
+@dataclass(frozen=True, eq=False)
+class FatigueLoad:
+    cycles_per_year: float
+    stress_scale_mpa: float  # of a Weibull with the ranges' mean and their damage
+    stress_shape: float
+    damage_per_year: float
+    edges_mpa: Floats
+    histogram: Floats  # cycles a year
+
+
+def fatigue_load(ranges_kn: Floats, per_year: Floats, chain: Chain) -> FatigueLoad | None:
+    from scipy.optimize import brentq
+
+    if not per_year.sum() > 0 or not ranges_kn.max() > 1e-30:
+        return None
+    stress = 1000 * ranges_kn / section_mm2(chain.diameter_mm)
+    cycles, (mean, cubed) = float(per_year.sum()), (float(np.average(stress**k, weights=per_year)) for k in (1, 3))
+
+    def spread(shape: float) -> float:
+        return math.log(weibull_moment(1, shape, 3) / weibull_moment(1, shape, 1) ** 3)
+
+    wanted = min(max(math.log(cubed / mean**3), spread(20)), spread(0.2))
+    shape = brentq(lambda shape: spread(shape) - wanted, 0.2, 20)
+    scale = (cubed / weibull_moment(1, shape, 3)) ** (1 / 3)
+    histogram, edges = np.histogram(stress, _BINS, (0, stress.max()), weights=per_year)
+    damage = sn_damage(cycles, cubed, link_coefficient("sn_intercept", chain.link))
+    return FatigueLoad(cycles, scale, shape, damage, edges, histogram)

@@ -1,0 +1,127 @@
+"""Planning simulation runs, bringing them back, and the capacity that they meet."""
+
+from functools import partial
+from typing import Any, get_args
+
+import streamlit as st
+
+from mooring_core.charts.numbers import TABLE_WRITERS
+from mooring_core.readers.runs import read_runs
+from mooring_core.reliability.experiments import METHOD_TITLES, run_table
+from mooring_core.study import Study, StudyError
+from mooring_core.study.distributions import Distribution, Family
+from mooring_core.study.keys import dotted
+from pages.components import inputs, layout, state, table_inputs
+from pages.components.text import plain
+
+_CAPACITY = "reliability.capacity_kn"
+
+
+def capacity() -> None:
+    settings = state.current_study().reliability
+    now = settings.capacity_kn
+    shared = [name for name in settings.planned_variables if all(name in c.variables for c in settings.cases.values())]
+    kinds: dict[str, tuple[str, Any]] = {
+        "own": ("The study's chain", {"chain_grade": "own"}),
+        "rope": ("A rope", {"rope_mbs_kn": 8240}),
+        "distribution": ("A distribution", {"dist": "normal", "mean": 10000, "cov": 0.1}),
+    }
+    kinds |= {
+        f":{name}": (f"Chain of diameter {name}", {"chain_diameter": name}) for name in shared if name.endswith("mm")
+    }
+    if isinstance(now, Distribution):
+        kind = "distribution"
+    elif now.chain_diameter:
+        kind = f":{now.chain_diameter}"
+        kinds[kind] = (f"Chain of diameter {now.chain_diameter}", now)
+    else:
+        kind = "rope" if now.rope_mbs_kn else "own" if now.chain_grade == "own" and not now.diameter_mm else "grade"
+        kinds |= {"grade": (f"Chain of grade {now.chain_grade}", now)} if kind == "grade" else {}
+    titles = {name: title for name, (title, _) in kinds.items()}
+    inputs.menu(
+        "capacity", "Capacity", "What the tension is set against.", titles, kind, lambda new: {_CAPACITY: kinds[new][1]}
+    )
+    if kind in ("own", "rope", "distribution"):
+        inputs.slider({"own": "chain.diameter_mm", "rope": f"{_CAPACITY}.rope_mbs_kn"}.get(kind, _CAPACITY))
+    elif kind != "grade":
+        inputs.choice("chain.grade")
+
+
+def _variable_keys(rows: table_inputs.Rows) -> dict[str, Any]:
+    """Cases with the same variables follow."""
+    settings = state.current_study().reliability
+    old = {row["name"]: row for row in _variable_rows(state.current_study())}
+    variables = {
+        row["name"]: settings.planned_variables[row["name"]]
+        if row == old.get(row["name"])
+        else {"dist": row["dist"], "mean": row["mean"], "sd": row["sd"]}
+        for row in rows
+    }
+    if len(variables) < len(rows) or not rows:
+        raise StudyError("Give at least one variable, and each a name of its own.")
+    alike = (name for name, case in settings.cases.items() if set(case.variables) == set(variables))
+    followers = {dotted("reliability", "cases", name, "variables"): variables for name in alike}
+    return {"reliability.plan.variables": variables, **followers}
+
+
+def _variable_rows(study: Study) -> table_inputs.Rows:
+    return [
+        {
+            "name": name,
+            "dist": written.dist,
+            "mean": float(f"{written.law.mean:.7g}"),
+            "sd": float(f"{written.law.sd:.7g}"),
+        }
+        for name, written in study.reliability.planned_variables.items()
+    ]
+
+
+def plan(study: Study) -> None:
+    settings = study.reliability
+    left, right = st.columns([3, 2])
+    with right:
+        inputs.choice("reliability.plan.method", METHOD_TITLES)
+        if key := {"box_behnken": "plan.reach", "latin_hypercube": "plan.runs"}.get(settings.plan.method):
+            inputs.field(f"reliability.{key}")
+        inputs.field("reliability.plan.lines")
+        inputs.field("reliability.plan.directions_deg")
+    with left:
+        families = [family for family in get_args(Family) if family != "fixed"]
+        columns = {
+            "name": st.column_config.TextColumn("Variable, with its unit"),
+            "dist": st.column_config.SelectboxColumn("Distribution", options=families, default="normal"),
+            "mean": st.column_config.NumberColumn("Mean"),
+            "sd": st.column_config.NumberColumn("Standard deviation"),
+        }
+        table_inputs.editor("variables", _variable_rows(study), columns, _variable_keys)
+        try:
+            rows = run_table(settings)
+        except StudyError as error:
+            st.error(plain(str(error)))
+            return
+        layout.verdict(f"Make these {len(rows) - 1:,} runs, and fill in each line's highest tension.")
+        with st.container(horizontal=True):
+            for suffix, write in TABLE_WRITERS.items():
+                st.download_button(
+                    f"Download {suffix[1:].upper()}", partial(write, rows), f"runs{suffix}", on_click="ignore"
+                )
+        shown = len(rows[0]) - settings.plan.lines
+        st.dataframe(
+            [dict(zip(rows[0][:shown], row, strict=False)) for row in rows[1:500]], hide_index=True, height=220
+        )
+
+
+def bring(study: Study) -> None:
+    left, right = st.columns([3, 2])
+    with right:
+        case = st.text_input("Case, for a table without a direction column", max_chars=60)
+        keep = st.toggle("Keep the study's other cases")
+        layout.table(
+            [
+                {"Case": name, "Runs": str(len(c.runs)), "Lines": str(len(c.outputs))}
+                for name, c in study.reliability.cases.items()
+            ]
+        )
+    with left:
+        example = ", ".join(["direction", *study.reliability.planned_variables, "line_1 [kN]", "line_2 [kN]"])
+        table_inputs.bring("runs", "Results", example, partial(read_runs, case=case.strip(), keep=keep))

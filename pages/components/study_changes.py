@@ -1,0 +1,43 @@
+"""Use in study: a preview of the keys that would change, and a way back."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from mooring_core.study import StudyError
+from mooring_core.study.changes import differences
+from mooring_core.study.keys import value_at
+from pages.components import layout, state
+from pages.components.text import plain
+
+
+def _apply(values: Mapping[str, Any]) -> None:
+    before = {key: value_at(state.current_study(), key) for key in values}
+    if state.change(values, "use"):
+        state.scratch("use").setdefault("undo", []).append(before)
+
+
+def _undo() -> None:
+    if state.change(state.scratch("use")["undo"][-1], "use"):
+        state.scratch("use")["undo"].pop()
+
+
+def offer(groups: Mapping[str, Mapping[str, Any]], note: str) -> None:
+    study = state.current_study()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        chosen = [name for name in groups if st.checkbox(name.capitalize(), True, key=f"use:{name}")]
+        values = {key: value for name in chosen for key, value in groups[name].items()}
+        try:
+            rows, problem = differences(study, study.with_values(values)), ""
+        except StudyError as error:
+            rows, problem = [], f"These values do not fit the study. {error}"
+        st.button("Use in study", type="primary", on_click=_apply, args=(values,), disabled=not rows)
+        st.button("Undo", on_click=_undo, disabled=not state.scratch("use").get("undo"))
+    state.show_problem("use")
+    if problem:
+        st.error(plain(problem))
+    elif not rows:
+        st.caption("The study already has these values." if values else "There is nothing to take over.")
+    layout.table(rows)
+    st.caption(plain(note))

@@ -1,0 +1,28 @@
+"""From a mooring model and tension records to a study."""
+
+import streamlit as st
+
+from mooring_core import StudyError
+from mooring_core.readers.records import UnitNeeded
+from pages.components import model_view, navigation, own_files, record_view
+from pages.components.study_menu import study_menu
+from pages.components.text import plain
+
+navigation.ensure()
+
+VIEWS = {"Mooring model": model_view.show, "Tensions": record_view.show}
+
+with st.sidebar:
+    study_menu()
+    view = own_files.setting(
+        "page",
+        "view",
+        "Mooring model",
+        lambda now, key: st.segmented_control("Read", list(VIEWS), default=now, required=True, key=key),
+    )
+try:
+    VIEWS[view]()
+except UnitNeeded as error:
+    st.info(plain(f"{error} Choose it in the sidebar."))
+except StudyError as error:
+    st.error(plain(str(error)))

@@ -1,0 +1,127 @@
+"""What do a few simulation runs say about the failure probability?"""
+
+import streamlit as st
+
+from mooring_core import Study, StudyError
+from mooring_core.charts import reliability as charts
+from mooring_core.reliability import messages
+from mooring_core.reliability.analysis import ReliabilityResult, assess_all
+from mooring_core.study.distributions import Distribution
+from mooring_core.study.keys import dotted
+from mooring_core.wording import amount
+from pages.components import inputs, layout, navigation, results, run_inputs, state
+from pages.components.study_menu import study_menu
+from pages.components.text import plain
+
+navigation.ensure()
+
+
+def sidebar() -> None:
+    study_menu("spm-buoy", "wave-energy-p60")
+    settings = state.current_study().reliability
+    run_inputs.capacity()
+    inputs.choice("reliability.surrogate", {"quadratic": "Quadratic", "polynomial_chaos": "Chaos"})
+    if settings.surrogate == "polynomial_chaos":
+        inputs.slider("reliability.degree", 4)
+        inputs.slider("reliability.q_norm", 3)
+    inputs.field("reliability.target_pf")
+    for _ in inputs.expander("All inputs"):
+        if isinstance(settings.capacity_kn, Distribution):
+            inputs.group("Capacity", "reliability.capacity_kn")
+        elif settings.capacity_kn.rope_mbs_kn:
+            inputs.group("Rope", "reliability.capacity_kn.rope_mbs_kn", "reliability.capacity_kn.cov")
+        inputs.group(
+            "Chain", "chain.grade", "chain.diameter_mm", "chain.strength_ratio", "service.corrosion_allowance_mm"
+        )
+        for name, case in settings.cases.items():
+            for _ in inputs.expander(plain(f"Case {name}")):
+                if case.tension_kn:
+                    inputs.field(dotted("reliability", "cases", name, "tension_kn"))
+                for variable in case.variables:
+                    inputs.field(dotted("reliability", "cases", name, "variables", variable), variable)
+
+
+def chosen_line(result: ReliabilityResult, fitted: bool) -> tuple[str, str] | None:
+    lines = [
+        (case, output)
+        for case, found in result.cases.items()
+        for output, line in found.items()
+        if line.surrogate or not fitted
+    ]
+    first = lines.index(result.weakest) if result.weakest in lines else 0
+    return st.selectbox(
+        "Line", lines, first, lambda pair: f"{pair[1]} in {pair[0]}", label_visibility="collapsed", width=340
+    )
+
+
+def indices_tab(result: ReliabilityResult) -> None:
+    note = f"An open mark's design point is outside the runs. {messages.PROBABILITY_NOTE}"
+    layout.chart("reliability-index", charts.indices(result), note)
+    layout.grid(messages.result_rows(result.cases), "reliability")
+
+
+def line_tab(study: Study, result: ReliabilityResult) -> None:
+    case, output = chosen_line(result, fitted=False) or result.weakest
+    line = result.cases[case][output]
+    left, right = st.columns([5, 4])
+    with left:
+        layout.chart(
+            "densities", charts.densities(study, result, case, output), "Failure lies where the tails overlap."
+        )
+    with right:
+        (row,) = messages.result_rows({case: {output: line}})
+        layout.table([{key: row[key] for key in ("Index", "Pf, sampled", "FORM", "SORM", "Mirrored")}])
+        layout.table(messages.design_point_rows(line))
+        if line.design_points > 1:
+            st.caption(f"There are {line.design_points} design points. FORM and SORM see only the nearest.")
+
+
+def fit_tab(result: ReliabilityResult) -> None:
+    pair = chosen_line(result, fitted=True)
+    if not (pair and (fit := result.cases[pair[0]][pair[1]].surrogate)):
+        st.caption("No case has runs to fit.")
+        return
+    error = "not available" if fit.loo_error is None else f"{amount(100 * fit.loo_error, 2)}% of the variance"
+    layout.side_by_side(
+        lambda: layout.chart("predicted", charts.predicted(fit), f"Leave-one-out error: {error}."),
+        lambda: layout.chart("decay", charts.decay(fit), f"{len(fit.degrees)} terms, by {fit.method}."),
+        lambda: layout.chart("sobol", charts.sobol(fit), "Sobol indices."),
+    )
+    terms = fit.physical_coefficients().items()
+    layout.grid(
+        [{"Term": term, "Coefficient (kN, and the variables' units)": f"{value:.8g}"} for term, value in terms],
+        "coefficients",
+    )
+
+
+def main() -> None:
+    study, top = state.current_study(), st.container()
+    views = {"Plan the runs": lambda: run_inputs.plan(study), "Bring them back": lambda: run_inputs.bring(study)}
+    try:
+        with top:
+            result = results.slow("Assessing each line", study, lambda report: assess_all(study, report))
+    except StudyError as error:
+        top.error(plain(str(error)))
+        return layout.tabs("runs", views)
+    line = result.cases[result.weakest[0]][result.weakest[1]]
+    figures = [
+        ("Reliability index", messages.index(line), "by FORM"),
+        ("Pf", messages.chance(line.pf), "by importance sampling"),
+        ("Pf by SORM", messages.chance(line.pf_sorm), f"mirrored histogram: {messages.chance(line.pf_mirrored)}"),
+        ("Mean tension", f"{amount(line.mean_kn)} kN", f"standard deviation {amount(line.sd_kn)}"),
+    ]
+    with top:
+        layout.answer(result.headline, figures, result.warnings)
+    layout.tabs(
+        "reliability",
+        {
+            "All lines": lambda: indices_tab(result),
+            "One line": lambda: line_tab(study, result),
+            "The fit": lambda: fit_tab(result),
+            **views,
+            "Assumptions": lambda: layout.bullets(messages.ASSUMPTIONS),
+        },
+    )
+
+
+layout.page(main, sidebar)

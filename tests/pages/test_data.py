@@ -1,0 +1,18 @@
+from mooring_core import Study
+
+
+def test_a_model_and_a_record_go_into_the_study_and_out_again(visit):
+    page = visit("data")
+    assert page.headline.startswith("Synthetic example. 12 lines")
+    page.held["tabs:model"] = "Use in study"
+    page.run()
+    page.click("Use in study")
+    assert page.study.chain.diameter_mm == 130
+    page.set("button_group", "page:view:0", "Tensions")
+    page.open_everything()
+    page.tab("Use in study")
+    page.click("Use in study")
+    assert page.study.loads.intact_kn.dist == "gumbel"
+    page.click("Undo")
+    page.click("Undo")
+    assert page.study == Study()
