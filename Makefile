@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/mooring serve
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,7 +1,10 @@
+import os
 import sys
 from importlib import import_module
 
-SUITES = ("design", "sensitivity", "inspection", "policy", "cracks", "reliability", "data", "sliders")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the `mooring` command does
+
+SUITES = ("design", "sensitivity", "inspection", "policy", "cracks", "reliability", "data", "whole_life", "sliders")
 
 for name in sys.argv[1:] or SUITES:
     print(f"\n### {name}\n\n| Case | Measured | Aim |\n|---|---|---|")

@@ -5,8 +5,9 @@ import streamlit as st
 from mooring_core import design
 from mooring_core.charts import design as charts
 from mooring_core.design import messages, tables
+from mooring_core.design.refinements import waterfall
 from mooring_core.wording import amount, probability
-from pages.components import design_inputs, inputs, layout, navigation, state
+from pages.components import design_inputs, inputs, layout, navigation, results, state
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -71,6 +72,15 @@ def main() -> None:
         layout.table(tables.best_of_each_grade(result))
         st.caption(plain(result.probability_note))
 
+    def refinements() -> None:
+        study, (left, right) = state.current_study(), st.columns([7, 3])
+        with left:
+            steps = results.slow("Adding each refinement", study, lambda report: waterfall(study, report))
+            note = "What the thesis leaves out. A step can also change the cheapest grade."
+            layout.chart("waterfall", charts.waterfall(steps, result.code_safety_factor), note)
+        with right:
+            design_inputs.refinements()
+
     layout.tabs(
         "design",
         {
@@ -79,6 +89,7 @@ def main() -> None:
             "Production and risk": split,
             "Failure probability": failure,
             "Compare designs": compare,
+            "Refinements": refinements,
             "Assumptions": lambda: layout.bullets(messages.assumptions(state.current_study())),
         },
     )

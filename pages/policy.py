@@ -10,7 +10,7 @@ from mooring_core.policy import messages
 from mooring_core.policy.analysis import PolicyResult
 from mooring_core.policy.fleet import manage_fleet
 from mooring_core.readers.readings import read_readings
-from mooring_core.wording import amount, sentence
+from mooring_core.wording import amount
 from pages.components import inputs, layout, navigation, results, state, table_inputs
 from pages.components.study_menu import study_menu
 
@@ -34,12 +34,19 @@ def sidebar() -> None:
 
 
 def rule_tab(study: Study, result: PolicyResult) -> None:
-    to_target = "to_target" in result.regions and st.session_state.get("policy_to_target", False)
+    # Where inspecting never pays, the policy under the target is the one worth showing.
+    at_first = "to_target" in result.regions and result.rule.inspect_after_years is None
+    to_target = "to_target" in result.regions and st.session_state.get(f"to_target:{at_first}", at_first)
     note = "The action that follows a line's first reading. Later readings refine it."
     if to_target:
-        note = f"{sentence(result.target_rule)} {note}"
+        note = f"Under the annual target. {note}"
     layout.chart("policy", charts.regions(study, result, "to_target" if to_target else "optimal"), note)
-    st.toggle("Stay under the annual target", key="policy_to_target", disabled="to_target" not in result.regions)
+    st.toggle(
+        "Stay under the annual target",
+        value=at_first,
+        key=f"to_target:{at_first}",
+        disabled="to_target" not in result.regions,
+    )
 
 
 def costs_tab(result: PolicyResult) -> None:

@@ -30,9 +30,7 @@ def sidebar() -> None:
             inputs.group("Capacity", "reliability.capacity_kn")
         elif settings.capacity_kn.rope_mbs_kn:
             inputs.group("Rope", "reliability.capacity_kn.rope_mbs_kn", "reliability.capacity_kn.cov")
-        inputs.group(
-            "Chain", "chain.grade", "chain.diameter_mm", "chain.strength_ratio", "service.corrosion_allowance_mm"
-        )
+        inputs.group("Chain", "chain.diameter_mm", "chain.strength_ratio", "service.corrosion_allowance_mm")
         for name, case in settings.cases.items():
             for _ in inputs.expander(plain(f"Case {name}")):
                 if case.tension_kn:

@@ -16,6 +16,9 @@ def frozen(written):
     p = written.parameters
     if written.dist == "fixed":
         return None
+    if "hundred_year" in p:
+        unit = frozen(type(written)(dist=written.dist, mean=1, cov=p["cov"]))
+        return frozen(type(written)(dist=written.dist, mean=p["hundred_year"] / unit.ppf(0.99), cov=p["cov"]))
     if "median" in p:
         return stats.lognorm(p["log_sd"], scale=p["median"])
     if "shape" in p:

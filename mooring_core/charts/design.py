@@ -1,6 +1,6 @@
 """Charts of the design analysis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 import numpy as np
@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from mooring_core.arrays import Floats
 from mooring_core.charts import theme
 from mooring_core.charts.theme import GRADE_COLOURS, Part
+from mooring_core.design.refinements import Step
 from mooring_core.design.results import Curve, DesignResult
 
 Abscissa = Literal["safety_factor", "diameter_mm"]
@@ -125,3 +126,19 @@ def cost_split(result: DesignResult, grade: str, against: Abscissa = "safety_fac
     y = theme.axis(f"Cost ({result.money})", (0, _cost_span(result, None)[1]), hoverformat=",.4r")
     rules = [_code_rule(result)] if against == "safety_factor" else []
     return theme.figure(traces, theme.axis(_TITLES[against], span), y, shapes=rules)
+
+
+def waterfall(steps: Sequence[Step], code_safety_factor: float) -> go.Figure:
+    """How each refinement, added to those before it, moves the optimal safety factor."""
+    factors = np.array([step.optimum.safety_factor for step in steps])
+    labels, moves = [*(step.label for step in steps), "All together"], np.diff(factors)
+    texts = [f"{factors[0]:.2f}", *(f"{move:+.2f}" for move in moves), f"{factors[-1]:.2f}"]
+    colours = [theme.GREY, *(theme.ORANGE if move >= 0 else theme.SKY for move in moves), theme.BLUE]
+    heights, bases = np.r_[factors[0], moves, factors[-1]], [0, *factors[:-1].tolist(), 0]
+    bars = theme.bars(
+        "Safety factor", labels, heights, colours, base=bases, text=texts, textposition="outside", hoverinfo="skip"
+    )
+    reached = [*factors, code_safety_factor]
+    y = theme.axis("Optimal safety factor", (0.8 * min(reached), 1.08 * max(reached)))
+    rules = [theme.rule("y", code_safety_factor, f"Code: {code_safety_factor:g}")]
+    return theme.figure([bars], theme.axis("Refinement, added in turn"), y, shapes=rules, showlegend=False)

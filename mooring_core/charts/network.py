@@ -136,7 +136,8 @@ def node_belief(node: Node, beliefs: Beliefs) -> go.Figure:
     pairs = [("Before", beliefs.prior[node.name], theme.GREY), ("After", beliefs.posterior[node.name], theme.BLUE)]
     if node.values is None or len(node.values) == 1:
         traces = [theme.bars(name, node.states, belief, colour) for name, belief, colour in pairs]
-        return theme.figure(traces, theme.axis(node.label, type="category"), theme.log_axis("Probability"))
+        y = theme.log_axis("Probability", theme.decades([belief for _, belief, _ in pairs]))
+        return theme.figure(traces, theme.axis(node.label, type="category"), y)
     keep = likely_states(beliefs, node)
     traces = [
         theme.line(name, node.values[keep], density(node, belief)[keep], colour, fill="tozeroy")

@@ -119,3 +119,18 @@ def reliability(
     print_answer(
         result.headline, messages.result_rows(result.cases), notes=[messages.PROBABILITY_NOTE], warnings=result.warnings
     )
+
+
+def whole_life(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:
+    """Choose the chain and its inspection policy together."""
+    from mooring_core.whole_life import messages, optimise
+
+    result = optimise(study_from(study, settings))
+    if as_json:
+        return print_json(result.to_dict())
+    rows = messages.design_rows(result.compared | {"current": result.current}, result.money)
+    notes = [
+        messages.steel_verdict(result.compared, result.without_inspection, result.money),
+        messages.PROBABILITY_NOTE,
+    ]
+    print_answer(result.headline, rows, notes=notes, warnings=result.warnings)

@@ -1,6 +1,7 @@
 """The entry point: the list of commands, and one message for bad input."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -41,12 +42,15 @@ for command in (
     data.layout,
     data.examples,
     files.runs,
+    analyses.whole_life,
     files.export,
 ):
     app.command()(command)
 
 
 def main() -> None:
+    # The matrices are small and visitors are threads already, so more threads only get in each other's way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Windows would write a redirected study in its code page
     try:

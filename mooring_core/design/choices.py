@@ -1,11 +1,14 @@
 """The designs on offer, and the tables that judge them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.design.correlated import is_correlated
 from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
+from mooring_core.mechanics.series import line_ratio
 from mooring_core.networks.gridded_line import GriddedLine
 from mooring_core.networks.grids import Mesh, converged_mesh
 from mooring_core.networks.line import LineTables
@@ -14,11 +17,14 @@ from mooring_core.study import Study, StudyError
 from mooring_core.study.laws import Law
 from mooring_core.study.sections.mooring import GRADE_NAMES
 
+_CORRELATED_COARSENESS = 4  # correlated lines take hundreds of solutions, so their grids are coarser
+
 
 def diameter_choices_mm(study: Study) -> Floats:
     """Evenly spaced diameters, or those of evenly spaced safety factors. Shape (1, choice)."""
     low, high = study.design.diameter_range_mm
-    count = int(np.clip(math.ceil((high - low) / min(0.25, low / 200)), 40, 1200)) + 1
+    step = min(0.25, low / 200) * (_CORRELATED_COARSENESS if is_correlated(study) else 1)
+    count = int(np.clip(math.ceil((high - low) / step), 40, 300 if is_correlated(study) else 1200)) + 1
     if study.design.network != "safety_factor":
         return np.linspace(low, high, count)[None]
     if low <= (allowance := study.service.corrosion_allowance_mm):
@@ -35,10 +41,15 @@ def diameter_choices_mm(study: Study) -> Floats:
 def line_tables(study: Study, span_mm: tuple[float, float], mesh: Mesh | None = None) -> LineTables:
     """One line at the study's resolution, for nominal diameters within a span."""
     chain, service = study.chain, study.service
-    laws = (service.life_years.law, service.corrosion_mm_per_year.law, chain.strength_ratio.law)
+    laws = (service.life_years.law, service.corrosion_mm_per_year.law, line_ratio(study))
     if study.design.resolution == "published":
         return PublishedLine(*laws, chain.diameter_cov, lumped=study.design.network == "progressive")
-    return GriddedLine(*laws, chain.diameter_cov, span_mm, mesh or converged_mesh(*laws, chain.diameter_cov, span_mm))
+    if mesh is None:
+        mesh = converged_mesh(*laws, chain.diameter_cov, span_mm)
+        if is_correlated(study):
+            steps = {name: getattr(mesh, name) * _CORRELATED_COARSENESS for name in ("step_mm", "log_step")}
+            mesh = replace(mesh, **steps)
+    return GriddedLine(*laws, chain.diameter_cov, span_mm, mesh)
 
 
 def search_tables(study: Study) -> LineTables:

@@ -7,9 +7,11 @@ import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.design.choices import line_tables
+from mooring_core.design.correlated import is_correlated
 from mooring_core.design.failures import failures
 from mooring_core.design.graphs import choice_diameters_mm, decision_graph
 from mooring_core.design.optimum import optimise
+from mooring_core.design.refinements import switched_off
 from mooring_core.design.results import ChainDesign, DesignResult
 from mooring_core.mechanics.chain import safety_factor
 from mooring_core.networks.graph import DecisionGraph
@@ -20,6 +22,7 @@ from mooring_core.study.sections.mooring import GRADE_NAMES
 from mooring_core.wording import amount
 
 MAX_ENTRIES = 2_500_000
+LEFT_OUT = "The graph and that comparison leave out correlated lines and risk aversion."
 # With more choices, pyAgrum's triangulation of the progressive network joins two resistances in one clique of
 # tens of millions of entries.
 _FEW_RATIOS = np.array([0.95, 0.98, 1, 1.02, 1.06])
@@ -73,6 +76,7 @@ def _entries(study: Study, line: LineTables, choices: int) -> int:
 
 
 def compact_graph(study: Study, fine_causes: bool = False) -> CompactGraph:
+    full, study = study, study.with_values(switched_off("Correlated lines", "Risk aversion"))
     result = optimise(study)
     choices = graph_choices(study, result, few=study.design.network == "progressive" and not fine_causes)
     line = coarse_tables(study, choices, result.optimum.diameter_mm, fine_causes)
@@ -87,7 +91,8 @@ def compact_graph(study: Study, fine_causes: bool = False) -> CompactGraph:
     optimum = ChainDesign(
         grade, diameter, float(safety_factor(study, diameter, grade)), *(float(array[best]) for array in numbers)
     )
-    return CompactGraph(graph, optimum, _accuracy(study, graph, optimum, result.optimum))
+    left_out = f" {LEFT_OUT}" if is_correlated(full) or full.design.risk_tolerance else ""
+    return CompactGraph(graph, optimum, _accuracy(study, graph, optimum, result.optimum) + left_out)
 
 
 def _accuracy(study: Study, graph: DecisionGraph, ours: ChainDesign, full: ChainDesign) -> str:

@@ -136,7 +136,7 @@ def decision_graph(study: Study, line: LineTables, choices: Floats) -> DecisionG
         Node("grade", "Grade", "decision", (_CLASS,), GRADE_NAMES),
         Node(size, label, "decision", ("grade",), _labels(choices), values=choices, unit=unit),
         *(_three_lines if network == "progressive" else _single_line)(study, line, diameters),
-        _cost("system_failure_cost", "System failure cost", [0, study.consequence.system_failure], "system_failure"),
+        _cost("system_failure_cost", "System failure cost", [0, study.system_failure_cost], "system_failure"),
         Node(
             "production_cost", "Production cost", "utility", ("grade", size), table=production_costs(study, diameters)
         ),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from mooring_core.design.correlated import is_correlated
 from mooring_core.design.results import ChainDesign
 from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
 from mooring_core.study import Study
@@ -35,7 +36,8 @@ def probability_note(study: Study) -> str:
 def assumptions(study: Study) -> list[str]:
     loads, service, chance = study.loads, study.service, study.design.system_failure_given_line
     escalation = (
-        "Three independent lines meet the storm three times. Each lost line raises the load on the others, to "
+        f"Three {'correlated' if is_correlated(study) else 'independent'} lines meet the storm three times. "
+        "Each lost line raises the load on the others, to "
         f"({loads.one_lost_kn}) and then ({loads.two_lost_kn}) kN. The system fails if all three go."
         if study.design.network == "progressive"
         else f"System failure follows a break with an assumed probability of {chance:g}."
@@ -45,7 +47,10 @@ def assumptions(study: Study) -> list[str]:
         f"The storm load is assumed: {loads.intact_kn} (kN). A Weibull is milder than a Gumbel far out in the tail.",
         f"Corrosion is uniform, at an assumed rate ({service.corrosion_mm_per_year} mm/year), and is never inspected.",
         escalation,
-        "Only the most loaded link counts, and fatigue is left out. Both make the optimal safety factor too low.",
+        "Fatigue is left out, which makes the optimal safety factor too low. The Whole-life page has it.",
+        f"The weakest of {study.design.links_in_series:,} links counts."
+        if study.design.links_in_series > 1 and study.design.link_correlation < 1
+        else "Only the most loaded link counts, which also makes it too low. The Refinements tab adds the others.",
         f"The safety factor is the minimum breaking strength, {service.corrosion_allowance_mm:g} mm under the nominal "
         f"diameter, over the characteristic load of {amount(loads.characteristic_kn)} kN. That load is an input of "
         "its own: it does not follow the storm load.",
@@ -73,6 +78,11 @@ def warnings(study: Study, optimum: ChainDesign, code_optimum: ChainDesign | Non
         )
     if code_optimum is None:
         yield _code_out_of_reach(study)
+    if tolerance := study.design.risk_tolerance:
+        unresolved = " It is so low that risks beyond the tables' reach of 1e-12 would matter." * (
+            study.system_failure_cost > 25 * tolerance
+        )
+        yield f"Costs are certainty equivalents, at a risk tolerance of {amount(tolerance)} {study.money}.{unresolved}"
     if study.design.resolution == "published":
         yield (
             "These figures use the thesis's coarse bins, which distort the risk. "

@@ -4,6 +4,7 @@ Given the load level of each step the lines are independent, and each line's fat
 or kept) depends on ten expectations over its own resistance. A sum over the 64 joint fates finishes the job.
 """
 
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -34,9 +35,14 @@ def _fate(breaks: Floats, levels: tuple[int, ...], step: int) -> Floats:
 
 def lines_lost(first_line: Floats, other_lines: Floats) -> Floats:
     """P(0, 1, 2 or 3 lines lost) along the first axis, from expectations of `path_functions`."""
-    lost = np.zeros((LINES + 1, *np.broadcast_shapes(first_line.shape[1:], other_lines.shape[1:])))
+    first, other = (cache(partial(_fate, breaks)) for breaks in (first_line, other_lines))
+    # The other two lines are summed first, since the first line's arrays can be far larger.
+    others: dict[tuple[tuple[int, ...], int, int], Floats] = {}
     for steps in product(range(4), repeat=LINES):
         levels = tuple(sum(step < now for step in steps) for now in range(3))
-        others = _fate(other_lines, levels, steps[1]) * _fate(other_lines, levels, steps[2])
-        lost[sum(step < 3 for step in steps)] += _fate(first_line, levels, steps[0]) * others
+        key = (levels[: steps[0] + 1], steps[0], sum(step < 3 for step in steps))
+        others[key] = others.get(key, 0) + other(levels, steps[1]) * other(levels, steps[2])
+    lost = np.zeros((LINES + 1, *np.broadcast_shapes(first_line.shape[1:], other_lines.shape[1:])))
+    for (levels, step, count), chance in others.items():
+        lost[count] += first(levels, step) * chance
     return lost

@@ -42,13 +42,15 @@ def diameter_for_strength_mm(strength_kn: ArrayLike, grade: str) -> Floats:
 
 
 def safety_factor(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
-    """Breaking strength after the corrosion allowance, over the characteristic load."""
+    """Breaking strength after the corrosion allowance, over the characteristic load and any pretension."""
     net_mm = np.asarray(diameter_mm) - study.service.corrosion_allowance_mm
-    return breaking_strength_kn(net_mm, grade) / study.loads.characteristic_kn
+    strength_kn = breaking_strength_kn(net_mm, grade)
+    return strength_kn / (study.loads.characteristic_kn + study.design.pretension_share * strength_kn)
 
 
 def diameter_for_factor_mm(study: Study, factor: ArrayLike, grade: str) -> Floats:
-    strength_kn = np.asarray(factor) * study.loads.characteristic_kn
+    free_share = np.maximum(1 - np.asarray(factor) * study.design.pretension_share, 1e-12)
+    strength_kn = np.asarray(factor) * study.loads.characteristic_kn / free_share
     return diameter_for_strength_mm(strength_kn, grade) + study.service.corrosion_allowance_mm
 
 

@@ -16,6 +16,9 @@ class LineTables(Protocol):
     """
 
     @property
+    def rate_law(self) -> Law: ...
+
+    @property
     def life(self) -> States: ...
 
     @property

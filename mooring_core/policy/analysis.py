@@ -128,6 +128,6 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         history=history,
         fleet=manage_fleet(study) if fleet and settings.lines > 1 else None,
         money=study.money,
-        headline=messages.headline(study, rules["optimal"], courses, break_even),
+        headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
         warnings=(*messages.warnings(study, solver.new_line_pf, courses), *(history.warnings if history else ())),
     )

@@ -20,11 +20,16 @@ TITLES = {
 PROBABILITY_NOTE = "Pf is the probability that the year's highest load breaks one corroded line."
 
 
-def headline(study: Study, rule: Rule, courses: Mapping[str, Course], break_even: float | None) -> str:
+def headline(
+    study: Study, rule: Rule, courses: Mapping[str, Course], break_even: float | None, to_target: Rule | None
+) -> str:
     cost, money = courses["optimal"].cost, study.money
     if break_even is None:
         saving = amount(max(courses["current_practice"].cost - cost, 0), 2)
         return f"{sentence(rule)} That costs {amount(cost)} {money} a line, {saving} less than current practice."
+    if to_target and courses["optimal"].annual_pf.max() > study.consequence.target_annual_pf:
+        pays = f"above {amount(break_even, 2)} {money} a time" if break_even > 1e-6 else "at any price"
+        return f"On cost alone, {rule}: inspection does not pay {pays}. To stay under the annual target, {to_target}."
     change = (
         f"Inspecting would pay below {amount(break_even, 2)} {money} a time."
         if break_even > 1e-6

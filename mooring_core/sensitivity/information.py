@@ -11,6 +11,7 @@ from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
 from mooring_core.design.choices import diameter_choices_mm, search_tables, storm_loads
+from mooring_core.design.correlated import factors, is_correlated
 from mooring_core.design.failures import Failures, break_functions, failures_given
 from mooring_core.design.progressive import path_functions
 from mooring_core.mechanics.chain import production_costs, safety_factor
@@ -18,6 +19,7 @@ from mooring_core.networks.cache import table_cache
 from mooring_core.networks.gridded_line import GriddedLine
 from mooring_core.networks.line import Cause, LineTables
 from mooring_core.networks.quadrature import States
+from mooring_core.sensitivity.correlated import correlated_failures_given, refined
 from mooring_core.study import Study
 from mooring_core.study.laws import Law
 from mooring_core.study.sections.mooring import GRADE_NAMES
@@ -31,6 +33,13 @@ _FINEST_SCORE_STEP = 0.1
 _PERCENTILES = (0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
 
 
+def _fewer_states(line: LineTables, quantity: Quantity, finest: float) -> LineTables:
+    if quantity == "load" or not isinstance(line, GriddedLine):
+        return line
+    name = "life_step" if quantity == "service_life" else "rate_step"
+    return replace(line, mesh=replace(line.mesh, **{name: max(getattr(line.mesh, name), finest)}))
+
+
 @table_cache
 def breaks_given(
     line: LineTables, loads: tuple[Law, ...], diameters_mm: Floats, quantity: Quantity
@@ -38,9 +47,7 @@ def breaks_given(
     """A quantity's states, and the observed line's break probabilities, shape (n, state, grade, choice)."""
     if quantity != "load":
         cause: Cause = "life" if quantity == "service_life" else "rate"
-        if isinstance(line, GriddedLine):
-            step = max(getattr(line.mesh, f"{cause}_step"), _FINEST_SCORE_STEP)
-            line = replace(line, mesh=replace(line.mesh, **{f"{cause}_step": step}))
+        line = _fewer_states(line, quantity, _FINEST_SCORE_STEP)
         return getattr(line, cause), line.expect_given(cause, break_functions(line, loads), diameters_mm)
     states, first = line.overload_given(loads[0])
     functions = path_functions([line.overload(load) for load in loads], first) if len(loads) > 1 else first[None]
@@ -48,6 +55,11 @@ def breaks_given(
 
 
 def _failures_given(study: Study, quantity: Quantity) -> tuple[States, Failures]:
+    if is_correlated(study):
+        line = _fewer_states(search_tables(study), quantity, 1.0 if quantity == "service_life" else 0.4)
+        return correlated_failures_given(
+            line, storm_loads(study), diameter_choices_mm(study), quantity, *factors(study)
+        )
     states, breaks = breaks_given(search_tables(study), storm_loads(study), diameter_choices_mm(study), quantity)
     return states, failures_given(study, breaks, np.tensordot(breaks, states.probabilities, (1, 0))[:, None])
 
@@ -64,10 +76,24 @@ class Outcome:
     expected_cost: float
 
 
-def _value(weighted_costs: Floats) -> float:
-    """From P(outcome) x cost, shape (outcome, design). As a sum of regrets it cannot be negative."""
-    blind = weighted_costs.sum(axis=0).argmin()
-    return float((weighted_costs[:, blind] - weighted_costs.min(axis=1)).sum())
+@dataclass(frozen=True)
+class _Utility:
+    """Costs on a scale on which they can be averaged: themselves, or their exponential above a reference."""
+
+    tolerance: float
+    reference: float
+
+    def of(self, costs: Floats) -> Floats:
+        return np.exp(np.minimum((costs - self.reference) / self.tolerance, 600)) if self.tolerance else costs
+
+    def cost(self, mean: float) -> float:
+        return float(self.reference + self.tolerance * np.log(mean) if self.tolerance else mean)
+
+    def value(self, weighted: Floats) -> float:
+        """From P(outcome) x `of`(cost), shape (outcome, design). As a sum of regrets it cannot be negative."""
+        informed = weighted.min(axis=1)
+        regret = float((weighted[:, weighted.sum(axis=0).argmin()] - informed).sum())
+        return self.tolerance * float(np.log1p(regret / informed.sum())) if self.tolerance else regret
 
 
 class Information:
@@ -78,28 +104,35 @@ class Information:
         self.states, self._failures = _failures_given(study, quantity)
         self.mean = float(self.states.values @ self.states.probabilities)
         self.sd = float(np.sqrt((self.states.values - self.mean) ** 2 @ self.states.probabilities))
-        self._diameters = diameter_choices_mm(study)[0]
-        self._weighted = self._weighted_costs(study)
+        choices = diameter_choices_mm(study)[0]
+        self._diameters = refined(choices) if is_correlated(study) else choices
+        self._utility, self._weighted = self._weighted_costs(study)
 
-    def _weighted_costs(self, study: Study) -> Floats:
+    def _weighted_costs(self, study: Study) -> tuple[_Utility, Floats]:
         costs = self._failures.risk(study) + production_costs(study, self._diameters)
-        return costs * self.states.probabilities[:, None, None]
+        utility = _Utility(study.design.risk_tolerance, float(costs.min()))
+        return utility, utility.of(costs) * self.states.probabilities[:, None, None]
+
+    @property
+    def blind_cost(self) -> float:
+        """Of the best design without the information."""
+        return self._utility.cost(self._weighted.sum(axis=0).min())
 
     @property
     def perfect(self) -> float:
-        return _value(self._weighted.reshape(len(self._weighted), -1))
+        return self._utility.value(self._weighted.reshape(len(self._weighted), -1))
 
     def perfect_within_code(self) -> float | None:
         """If only designs that meet the code may be built; None if there are none."""
-        factors = np.stack([safety_factor(self.study, self._diameters, grade) for grade in GRADE_NAMES])
-        allowed = factors >= self.study.consequence.code_safety_factor
-        return _value(self._weighted[:, allowed]) if allowed.any() else None
+        reached = np.stack([safety_factor(self.study, self._diameters, grade) for grade in GRADE_NAMES])
+        allowed = reached >= self.study.consequence.code_safety_factor
+        return self._utility.value(self._weighted[:, allowed]) if allowed.any() else None
 
     def perfect_by_grade(self, consequence_class: str) -> dict[str, float]:
         """With the grade settled beforehand and, as "any", still open."""
-        weighted = self._weighted_costs(self.study.with_values({"consequence_class": consequence_class}))
-        settled = {grade: _value(weighted[:, place]) for place, grade in enumerate(GRADE_NAMES)}
-        return settled | {"any": _value(weighted.reshape(len(weighted), -1))}
+        utility, weighted = self._weighted_costs(self.study.with_values({"consequence_class": consequence_class}))
+        settled = {grade: utility.value(weighted[:, place]) for place, grade in enumerate(GRADE_NAMES)}
+        return settled | {"any": utility.value(weighted.reshape(len(weighted), -1))}
 
     def _reading_cdf(self, readings: Floats, error: float) -> Floats:
         """P(reading below each value | state), shape (reading, state)."""
@@ -113,7 +146,7 @@ class Information:
         between = (self.states.values[1:] + self.states.values[:-1]) / 2  # so that an exact test tells all states apart
         edges = np.union1d(between, self._readings(error, 121))
         likelihood = np.diff(self._reading_cdf(edges, error), axis=0, prepend=0.0, append=1.0)
-        return min(_value(likelihood @ self._weighted.reshape(len(self._weighted), -1)), self.perfect)
+        return min(self._utility.value(likelihood @ self._weighted.reshape(len(self._weighted), -1)), self.perfect)
 
     def outcomes(self, error: float) -> tuple[Outcome, ...]:
         """The best design after a low, a middling and a high reading, and some between."""
@@ -129,5 +162,5 @@ class Information:
             place, choice = np.unravel_index(costs.argmin(), costs.shape)
             grade, diameter = GRADE_NAMES[place], float(self._diameters[choice])
             factor = float(safety_factor(self.study, diameter, grade))
-            found.append(Outcome(percentile, float(reading), grade, diameter, factor, float(costs.min())))
+            found.append(Outcome(percentile, float(reading), grade, diameter, factor, self._utility.cost(costs.min())))
         return tuple(found)

@@ -75,6 +75,8 @@ def _variations(study: Study, design: ChainDesign) -> Iterator[_Variation]:
             prices[design.grade],
             lambda factor: {"chain.price_per_kg": {grade: price * factor for grade, price in prices.items()}},
         )
+        keys += ["design.risk_tolerance", "design.cost_per_life"]
+    keys += ["design.pretension_share"]
     if target == "safety_factor":
         keys += ["loads.characteristic_kn", "service.corrosion_allowance_mm"]
     for key in keys:

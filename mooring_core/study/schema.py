@@ -16,6 +16,7 @@ from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Serv
 from mooring_core.study.sections.policy import Policy
 from mooring_core.study.sections.reliability import Reliability
 from mooring_core.study.sections.sensitivity import Sensitivity
+from mooring_core.study.sections.whole_life import WholeLife
 from mooring_core.study.table import Count
 
 FORMAT = 1
@@ -50,6 +51,7 @@ class Study(Section):
     policy: Policy = Policy()
     cracks: Cracks = Cracks()
     reliability: Reliability = Reliability()
+    whole_life: WholeLife = WholeLife()
 
     @model_validator(mode="before")
     @classmethod
@@ -88,6 +90,11 @@ class Study(Section):
     def consequence(self) -> Consequences:
         """The class that applies."""
         return self.consequences[self.consequence_class]
+
+    @property
+    def system_failure_cost(self) -> float:
+        """With the lives at risk, as the design and whole-life analyses count it."""
+        return self.consequence.system_failure + self.design.lives_lost * self.design.cost_per_life
 
     @property
     def money(self) -> str:

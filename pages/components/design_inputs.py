@@ -5,6 +5,8 @@ from typing import Literal
 import streamlit as st
 
 from mooring_core.design.graphs import NETWORK_TITLES
+from mooring_core.design.refinements import REFINEMENTS, illustrative, switched_off
+from mooring_core.mechanics.series import links_in_line
 from mooring_core.study.keys import value_at
 from mooring_core.study.sections.mooring import GRADE_NAMES
 from pages.components import inputs, state
@@ -61,3 +63,25 @@ def details() -> None:
         *(f"chain.price_per_kg.{grade}" for grade in GRADE_NAMES),
         "currency",
     )
+
+
+def series_switch() -> None:
+    study = state.current_study()
+    on = {"design.links_in_series": links_in_line(study), "design.link_correlation": 0.7}
+    now = study.design.links_in_series > 1 and study.design.link_correlation < 1
+    st.toggle(
+        "Series effect",
+        help=f"Your chain's length implies {links_in_line(study):,} links. Their correlation is assumed to be 0.7.",
+        **inputs.bound("series", now, lambda new: on if new else switched_off("Series effect")),
+    )
+
+
+def refinements() -> None:
+    study = state.current_study()
+    with st.container(horizontal=True):
+        inputs.button("Try them all", illustrative(study), "Turn every refinement on, with assumed values.")
+        inputs.button("All off", switched_off())
+    series_switch()
+    for label, names in REFINEMENTS.items():
+        if label != "Correlated lines" or study.design.network == "progressive":
+            inputs.group(label, *(f"design.{name}" for name in names))

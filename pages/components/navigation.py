@@ -9,7 +9,7 @@ from pages.components import state
 
 _FOLDER = Path(__file__).resolve().parent.parent
 _GROUPS = {
-    "Which chain?": {"design": "Design", "sensitivity": "Sensitivity"},
+    "Which chain?": {"design": "Design", "whole-life": "Whole-life", "sensitivity": "Sensitivity"},
     "Where and when to inspect?": {"inspection": "Inspection", "policy": "Policy", "cracks": "Cracks"},
     "What do my data say?": {"data": "Your data", "reliability": "Reliability"},
 }

@@ -43,7 +43,7 @@ def capacity() -> None:
     )
     if kind in ("own", "rope", "distribution"):
         inputs.slider({"own": "chain.diameter_mm", "rope": f"{_CAPACITY}.rope_mbs_kn"}.get(kind, _CAPACITY))
-    elif kind != "grade":
+    if kind == "own" or kind.startswith(":"):
         inputs.choice("chain.grade")
 
 

@@ -5,9 +5,9 @@ from typing import Any, Literal
 from pydantic import field_validator
 
 from mooring_core.study.errors import shown
-from mooring_core.study.inputs import Section, entry
+from mooring_core.study.inputs import Section, cost, entry
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
-from mooring_core.study.table import Number
+from mooring_core.study.table import Count, Number
 
 
 class Design(Section):
@@ -32,6 +32,26 @@ class Design(Section):
         0,
         1,
     )
+    links_in_series: Count = entry(
+        1, "Links in series", "", "A line is as strong as the weakest of these.", 1, 1_000_000
+    )
+    link_correlation: Number = entry(
+        1, "Link correlation", "", "Of the links' strength ratios. At 1 there is no series effect.", 0, 1
+    )
+    rate_correlation: Number = entry(
+        0, "Shared corrosion", "", "Correlation of the lines' corrosion rates in the progressive network.", 0, 1
+    )
+    load_correlation: Number = entry(
+        0, "Shared storm load", "", "Correlation of the loads, over lines and steps, in the progressive network.", 0, 1
+    )
+    pretension_share: Number = entry(
+        0, "Pretension", "of breaking strength", "Added to every load, the characteristic one too.", 0, 0.4
+    )
+    risk_tolerance: Number = cost(
+        0, "Risk tolerance", "Of an exponential utility: a loss this large weighs 1.7 times its size. Zero is neutral."
+    )
+    lives_lost: Number = entry(0, "Lives lost", "", "The expected number in a system failure.", 0, 10_000)
+    cost_per_life: Number = cost(0, "Cost per life", "What is worth paying to prevent one fatality.")
 
     @field_validator("diameter_range_mm", mode="before")
     @classmethod

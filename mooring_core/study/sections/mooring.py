@@ -49,7 +49,7 @@ class Chain(Section):
     grade: GradeName = entry("R4", "Your chain's grade", "", "Steel grade of the study's own chain.")
     link: Literal["studlink", "studless"] = entry("studlink", "Link type", "", "Sets the mass per metre.")
     diameter_mm: Number = entry(
-        143, "Your chain's diameter", "mm", "Nominal bar diameter of the study's own chain.", *DIAMETER_LIMITS_MM
+        110, "Your chain's diameter", "mm", "Nominal bar diameter of the study's own chain.", *DIAMETER_LIMITS_MM
     )
     diameter_cov: Number = entry(
         0.015, "Diameter scatter", "", "Standard deviation of the diameter as made, over the nominal one.", 0, 0.1
@@ -94,4 +94,11 @@ class Loads(Section):
     intact_kn: Distribution = _load(7000, "Storm load", "Peak line tension in the 100-year storm, no line lost.")
     one_lost_kn: Distribution = _load(12600, "Load with one line lost", "Peak tension in each remaining line.")
     two_lost_kn: Distribution = _load(15000, "Load with two lines lost", "Peak tension in the last line.")
-    annual_kn: Distribution = _load(12600, "Annual load", "The highest line tension of a year.")
+    annual_kn: Distribution = entry(
+        {"dist": "gumbel", "hundred_year": 6888.906, "cov": 0.15},
+        "Annual load",
+        "kN",
+        "The highest line tension of a year.",
+        1,
+        1e6,
+    )

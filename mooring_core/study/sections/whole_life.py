@@ -1,0 +1,19 @@
+"""What the whole-life design adds to the policy's model."""
+
+from pydantic import StrictBool
+
+from mooring_core.study.inputs import Section, entry
+from mooring_core.study.table import Number
+
+
+class WholeLife(Section):
+    fatigue: StrictBool = entry(True, "Fatigue", "", "Let lines fail by corrosion fatigue as well as by overload.")
+    escalation: StrictBool = entry(True, "Escalation", "", "Let a line failure lead to failure of the system.")
+    system_failure_given_fatigue: Number = entry(
+        0.01,
+        "System failure given a fatigue break",
+        "",
+        "Low, since most come in ordinary weather. An overload uses design.system_failure_given_line.",
+        0,
+        1,
+    )

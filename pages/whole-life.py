@@ -1,0 +1,91 @@
+"""Which chain and inspection policy cost least together?"""
+
+import streamlit as st
+
+from mooring_core import Study
+from mooring_core.charts import whole_life as charts
+from mooring_core.whole_life import messages
+from mooring_core.whole_life.analysis import WholeLifeResult, search_designs
+from mooring_core.wording import amount, probability, sentence
+from pages.components import design_inputs, fatigue_inputs, inputs, layout, navigation, results, state
+from pages.components.study_menu import study_menu
+
+navigation.ensure()
+
+
+def sidebar() -> None:
+    study_menu("north-sea-semi")
+    inputs.consequence_class()
+    inputs.slider("loads.annual_kn")
+    inputs.slider("service.corrosion_mm_per_year", 3)
+    inputs.slider("fatigue.stress_scale_mpa")
+    inputs.slider("policy.inspection_cost", 10)
+    design_inputs.series_switch()
+    inputs.field("whole_life.fatigue")
+    inputs.field("whole_life.escalation")
+    for _ in inputs.expander("All inputs"):
+        inputs.group("Loads", "loads.annual_kn", "loads.characteristic_kn", "design.pretension_share")
+        inputs.group(
+            "Chain",
+            "chain.grade",
+            "chain.diameter_mm",
+            "chain.link",
+            "chain.strength_ratio",
+            "design.diameter_range_mm",
+        )
+        inputs.group("Lines", *inputs.keys_of("system"), "design.links_in_series", "design.link_correlation")
+        inputs.group("Corrosion", "service.corrosion_mm_per_year", "service.corrosion_allowance_mm")
+        fatigue_inputs.fatigue()
+        inputs.group(
+            "Policy", "policy.years", "policy.replacement_cost", "policy.measurement_sd_mm", "service.discount_rate"
+        )
+        escalation = ("design.system_failure_given_line", "whole_life.system_failure_given_fatigue")
+        costs = map(
+            inputs.of_class, ("line_failure", "shutdown", "system_failure", "code_safety_factor", "target_annual_pf")
+        )
+        inputs.group("Costs and code", *costs, *escalation, "design.lives_lost", "design.cost_per_life")
+
+
+def pf_tab(study: Study, result: WholeLifeResult) -> None:
+    designs = result.compared | {"current": result.current}
+    design = designs.get(st.session_state.get("life_design") or "", result.optimum)
+    note = f"{design.grade} of {design.diameter_mm:.0f} mm. {sentence(design.rule)} {messages.PROBABILITY_NOTE}"
+    layout.chart("annual-pf-by-cause", charts.annual_pf(study, design), note)
+    st.segmented_control(
+        "Show another design", list(designs), format_func=messages.TITLES.__getitem__, key="life_design"
+    )
+
+
+def steel_tab(result: WholeLifeResult) -> None:
+    layout.verdict(messages.steel_verdict(result.compared, result.without_inspection, result.money))
+    layout.chart("steel", charts.steel(result), "Without inspection, lines can still be replaced at a set age.")
+
+
+def main() -> None:
+    study = state.current_study()
+    result = results.slow("Solving each chain's policy", study, lambda report: search_designs(study, report))
+    figures = [
+        (
+            f"{messages.TITLES[name]}: {design.grade}, {design.diameter_mm:.0f} mm",
+            f"{amount(design.expected_cost)} {study.money}",
+            f"factor {design.safety_factor:.2f}, annual Pf up to {probability(design.max_annual_pf)}",
+        )
+        for name, design in result.compared.items()
+    ]
+    layout.answer(result.headline, figures, result.warnings)
+    note = f"Production, plus the discounted cost of running all {study.system.lines} lines under their best policy."
+    layout.tabs(
+        "whole-life",
+        {
+            "Cost by safety factor": lambda: layout.chart("whole-life-cost", charts.cost_curves(study, result), note),
+            "Annual Pf": lambda: pf_tab(study, result),
+            "Steel or inspection": lambda: steel_tab(result),
+            "Compare designs": lambda: layout.table(
+                messages.design_rows(result.compared | {"current": result.current}, study.money)
+            ),
+            "Assumptions": lambda: layout.bullets(messages.assumptions(study)),
+        },
+    )
+
+
+layout.page(main, sidebar)
