@@ -17,6 +17,7 @@ lint: .venv/installed-dev
 
 docs: .venv/installed
 	$(BIN)/python -m mooring_core.study.reference > docs/study-keys.md
+	$(BIN)/python -m mooring_core.validation.page > docs/validation.md
 
 benchmarks: .venv/installed-dev
 	$(BIN)/python -m benchmarks

@@ -4,7 +4,18 @@ from importlib import import_module
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the `mooring` command does
 
-SUITES = ("design", "sensitivity", "inspection", "policy", "cracks", "reliability", "data", "whole_life", "sliders")
+SUITES = (
+    "design",
+    "sensitivity",
+    "inspection",
+    "policy",
+    "cracks",
+    "reliability",
+    "data",
+    "whole_life",
+    "sliders",
+    "load",
+)
 
 for name in sys.argv[1:] or SUITES:
     print(f"\n### {name}\n\n| Case | Measured | Aim |\n|---|---|---|")

@@ -14,6 +14,9 @@ _SLIDERS = [
     ("design", "Corrosion rate"),
     ("design", "System failure cost"),
     ("sensitivity", "Storm load"),
+    ("inspection", "Stress scale"),
+    ("policy", "Annual load"),
+    ("cracks", "Design fatigue factor"),
 ]
 _BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).resolve().with_name("bare_page.py"))),

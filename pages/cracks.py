@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from mooring_core import Study, StudyError, cracks
+from mooring_core import Study, StudyError
 from mooring_core.charts import cracks as charts
 from mooring_core.cracks import messages
 from mooring_core.cracks.analysis import CracksResult
@@ -123,7 +123,7 @@ def link_tab(result: CracksResult) -> None:
 def main() -> None:
     study = state.current_study()
     try:
-        result = results.kept("cracks", study, lambda: cracks.analyse(study, search=False))
+        result = results.answer("cracks", study)
     except StudyError as error:
         st.error(plain(str(error)))
         return findings_tab(study, ())  # the cause may lie there

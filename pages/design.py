@@ -76,7 +76,8 @@ def main() -> None:
         study, (left, right) = state.current_study(), st.columns([7, 3])
         with left:
             steps = results.slow("Adding each refinement", study, lambda report: waterfall(study, report))
-            note = "What the thesis leaves out. A step can also change the cheapest grade."
+            note = "What the thesis leaves out. Pretension counts in the characteristic load too, "
+            note += "so it can lower the factor while the chain grows."
             layout.chart("waterfall", charts.waterfall(steps, result.code_safety_factor), note)
         with right:
             design_inputs.refinements()

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mooring_core import Study, inspection
+from mooring_core import Study
 from mooring_core.charts import inspection as charts
 from mooring_core.inspection import messages
 from mooring_core.inspection.analysis import InspectionResult, best_of, search_campaigns
@@ -130,7 +130,7 @@ def when_tab(study: Study) -> None:
 
 def main() -> None:
     study = state.current_study()
-    result = results.kept("inspection", study, lambda: inspection.analyse(study, search=False))
+    result = results.answer("inspection", study)
     line, pf = max(result.line_failure_probability.items(), key=lambda item: float(f"{item[1]:.9g}"))
     cost = f"expected cost {amount(result.prior_cost)} {study.money}"
     figures = [

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from mooring_core import Study, StudyError, policy
+from mooring_core import Study, StudyError
 from mooring_core.charts import policy as charts
 from mooring_core.policy import messages
 from mooring_core.policy.analysis import PolicyResult
@@ -34,8 +34,7 @@ def sidebar() -> None:
 
 
 def rule_tab(study: Study, result: PolicyResult) -> None:
-    # Where inspecting never pays, the policy under the target is the one worth showing.
-    at_first = "to_target" in result.regions and result.rule.inspect_after_years is None
+    at_first = result.prefers_target
     to_target = "to_target" in result.regions and st.session_state.get(f"to_target:{at_first}", at_first)
     note = "The action that follows a line's first reading. Later readings refine it."
     if to_target:
@@ -117,7 +116,7 @@ def fleet_tab(study: Study) -> None:
 
 def main() -> None:
     study = state.current_study()
-    result = results.kept("policy", study, lambda: policy.analyse(study, fleet=False))
+    result = results.answer("policy", study)
     details = {
         "optimal": "per line, discounted",
         "current_practice": f"inspect every {study.policy.practice_interval_years} years",

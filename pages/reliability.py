@@ -5,7 +5,7 @@ import streamlit as st
 from mooring_core import Study, StudyError
 from mooring_core.charts import reliability as charts
 from mooring_core.reliability import messages
-from mooring_core.reliability.analysis import ReliabilityResult, assess_all
+from mooring_core.reliability.analysis import ReliabilityResult
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.keys import dotted
 from mooring_core.wording import amount
@@ -79,7 +79,7 @@ def fit_tab(result: ReliabilityResult) -> None:
     if not (pair and (fit := result.cases[pair[0]][pair[1]].surrogate)):
         st.caption("No case has runs to fit.")
         return
-    error = "not available" if fit.loo_error is None else f"{amount(100 * fit.loo_error, 2)}% of the variance"
+    error = "not available" if fit.loo_error is None else f"{amount(round(100 * fit.loo_error, 4), 2)}% of the variance"
     layout.side_by_side(
         lambda: layout.chart("predicted", charts.predicted(fit), f"Leave-one-out error: {error}."),
         lambda: layout.chart("decay", charts.decay(fit), f"{len(fit.degrees)} terms, by {fit.method}."),
@@ -97,7 +97,7 @@ def main() -> None:
     views = {"Plan the runs": lambda: run_inputs.plan(study), "Bring them back": lambda: run_inputs.bring(study)}
     try:
         with top:
-            result = results.slow("Assessing each line", study, lambda report: assess_all(study, report))
+            result = results.answer("reliability", study)
     except StudyError as error:
         top.error(plain(str(error)))
         return layout.tabs("runs", views)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mooring_core import Study, sensitivity
+from mooring_core import Study
 from mooring_core.charts import sensitivity as charts
 from mooring_core.design import messages
 from mooring_core.sensitivity import entries, tables
@@ -10,7 +10,7 @@ from mooring_core.sensitivity.analysis import priced_test
 from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT, Information
 from mooring_core.sensitivity.tornado import TARGET_TITLES, held_design, input_tornado
 from mooring_core.wording import amount
-from pages.components import design_inputs, inputs, layout, navigation, network_view, state
+from pages.components import design_inputs, inputs, layout, navigation, network_view, results, state
 from pages.components.study_menu import study_menu
 
 navigation.ensure()
@@ -44,7 +44,7 @@ def tornado_tab(study: Study) -> None:
 
 
 def information_tab(study: Study) -> None:
-    result = sensitivity.analyse(study)
+    result = results.answer("sensitivity", study)
     scope = " It is on one line of the three." if study.design.network == "progressive" else ""
     for name in sorted(study.consequences, key=lambda name: name != study.consequence_class):
         note = f"Consequence class {name}: the most worth paying before the chain is chosen.{scope} {LOAD_CAVEAT}"
@@ -108,7 +108,7 @@ def main() -> None:
             "Export": lambda: network_view.export(study),
         },
     )
-    result = sensitivity.analyse(study)
+    result = results.answer("sensitivity", study)
     held, code = result.tornado.design, result.code_optimum
     to_code = (
         f"to code: {code.grade}, {code.diameter_mm:.0f} mm, {amount(code.expected_cost)} {study.money}"

@@ -5,7 +5,7 @@ import streamlit as st
 from mooring_core import Study
 from mooring_core.charts import whole_life as charts
 from mooring_core.whole_life import messages
-from mooring_core.whole_life.analysis import WholeLifeResult, search_designs
+from mooring_core.whole_life.analysis import WholeLifeResult
 from mooring_core.wording import amount, probability, sentence
 from pages.components import design_inputs, fatigue_inputs, inputs, layout, navigation, results, state
 from pages.components.study_menu import study_menu
@@ -63,7 +63,7 @@ def steel_tab(result: WholeLifeResult) -> None:
 
 def main() -> None:
     study = state.current_study()
-    result = results.slow("Solving each chain's policy", study, lambda report: search_designs(study, report))
+    result = results.answer("whole-life", study)
     figures = [
         (
             f"{messages.TITLES[name]}: {design.grade}, {design.diameter_mm:.0f} mm",
@@ -88,4 +88,4 @@ def main() -> None:
     )
 
 
-layout.page(main, sidebar)
+layout.page(main, sidebar, slow=True)

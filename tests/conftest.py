@@ -1,10 +1,12 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from mooring_core import load_study
+from mooring_core.cli.main import main
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=25, deadline=None, suppress_health_check=list(HealthCheck), database=None
@@ -32,3 +34,16 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("MOORING_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"No skips are allowed: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def mooring(monkeypatch, capsys):
+    """Run the command line in this process, giving its exit code, output and errors."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["mooring", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code, *capsys.readouterr()
+
+    return run

@@ -24,7 +24,7 @@ def _teeth(result: CracksResult, years: Years, annual: bool) -> tuple[Floats, Fl
     return along, np.maximum(np.concatenate([np.diff(pf) if annual else pf for _, pf in stretches]), _FLOOR)
 
 
-def sawtooth(study: Study, result: CracksResult, plan: Plan) -> go.Figure:
+def sawtooth(study: Study, result: CracksResult, plan: Plan, title: str = "") -> go.Figure:
     annual = study.cracks.target_kind == "annual"
     idle, (years, pf) = _teeth(result, (), annual), _teeth(result, plan.years, annual)
     traces = [theme.line("No more inspection", *idle, theme.GREY, dash="dot")]
@@ -36,7 +36,7 @@ def sawtooth(study: Study, result: CracksResult, plan: Plan) -> go.Figure:
         ]
     target = plan.target or 1
     span = theme.decades([idle[1].max(initial=_FLOOR), target, min(target, idle[1].max(initial=_FLOOR)) / 300])
-    y = theme.log_axis(f"{'Annual' if annual else 'Accumulated'} Pf of the segment", span, hoverformat=".2e")
+    y = theme.log_axis(title or f"{'Annual' if annual else 'Accumulated'} Pf of the segment", span, hoverformat=".2e")
     return theme.figure(traces, theme.axis(_YEARS), y, shapes=[theme.rule("y", target, "Target", theme.RED)])
 
 

@@ -1,5 +1,7 @@
 """Charts of the policy analysis."""
 
+from collections.abc import Collection
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -63,14 +65,16 @@ def cost_split(result: PolicyResult) -> go.Figure:
     return theme.figure(traces, theme.axis("Policy"), y, barmode="stack")
 
 
-def annual_pf(study: Study, result: PolicyResult) -> go.Figure:
+def annual_pf(
+    study: Study, result: PolicyResult, shown: Collection[str] = _COURSE_COLOURS, title: str = "Annual Pf of a line"
+) -> go.Figure:
     years = np.arange(1, study.policy.years + 1)
     traces = [
         theme.line(TITLES[name], years, result.courses[name].annual_pf, colour)
         for name, colour in _COURSE_COLOURS.items()
-        if name in result.courses
+        if name in result.courses and name in shown
     ]
-    return theme.pf_figure(traces, theme.axis(_YEARS), "Annual Pf of a line", study.consequence.target_annual_pf)
+    return theme.pf_figure(traces, theme.axis(_YEARS), title, study.consequence.target_annual_pf)
 
 
 def _fan(name: str, study: Study, history: History, forecast: Forecast, colour: str) -> list[theme.Part]:

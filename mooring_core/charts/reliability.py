@@ -25,8 +25,16 @@ def indices(result: ReliabilityResult) -> go.Figure:
         marker = {"color": colour, "symbol": symbols, "size": 14, "line": {"color": colour, "width": 2.5}}
         traces.append(theme.points(case, list(map(theme.plain, lines)), values, colour, marker=marker, showlegend=True))
     y = theme.axis("Reliability index", (min([0, *betas]) * 1.1, 1.15 * max([target, 1, *betas])), hoverformat=".2f")
-    rules = [theme.rule("y", target, f"Target: {target:.2f}", theme.RED)]
-    return theme.figure(traces, theme.axis("Line", type="category"), y, legend_rows=1 + len(traces) // 7, shapes=rules)
+    rules = [theme.rule("y", target, "Target", theme.RED)]
+    return theme.figure(
+        traces,
+        theme.axis("Line", type="category"),
+        y,
+        scattermode="group",
+        scattergap=0.5,
+        legend_rows=1 + len(traces) // 7,
+        shapes=rules,
+    )
 
 
 def densities(study: Study, result: ReliabilityResult, case: str, output: str) -> go.Figure:

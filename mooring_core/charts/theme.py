@@ -43,7 +43,13 @@ def numbers(values: ArrayLike) -> Any:
 
 def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> Part:
     framed = {"range": [float(end) for end in span]} if span is not None else {}
-    return {"title": {"text": plain(title), "font": {"size": 15}}, "tickfont": {"size": 14}, **framed, **more}
+    return {
+        "title": {"text": plain(title), "font": {"size": 15}},
+        "tickfont": {"size": 14},
+        "minexponent": 6,
+        **framed,
+        **more,
+    }
 
 
 def log_axis(title: str, span: Sequence[float], **more: Any) -> Part:

@@ -73,12 +73,8 @@ def policy(
     result = analyse(with_table(study_from(study, settings), readings, read_readings))
     if as_json:
         return print_json(result.to_dict())
-    tables = [messages.cost_rows(result.courses, result.best_interval_years, result.money)]
-    notes = [messages.PROBABILITY_NOTE, *([messages.next_step(result.history)] if result.history else [])]
-    if fleet := result.fleet:
-        tables.append(messages.fleet_rows(fleet, result.money))
-        notes += [messages.fleet_verdict(fleet, result.money), messages.fleet_note(fleet)]
-    print_answer(result.headline, *tables, notes=notes, warnings=result.warnings)
+    tables, notes = result.summary()
+    print_answer(result.headline, *tables, notes=[*notes, messages.PROBABILITY_NOTE], warnings=result.warnings)
 
 
 def cracks(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:

@@ -37,3 +37,23 @@ def runs(
     write, rows = by_suffix(output, TABLE_WRITERS), run_table(study_from(study, settings).reliability)
     write_file(output, write(rows))
     print(f"Wrote {len(rows) - 1} runs to {output}. Fill in the tensions, then give it to: mooring reliability --runs")
+
+
+def report(
+    output: Annotated[Path, typer.Option("--output", "-o", help="FILE.html, or FILE.xlsx for the numbers.")],
+    study: StudyArgument = None,
+    settings: Settings = None,
+) -> None:
+    """Write every answer, with its charts, assumptions and inputs."""
+    from mooring_core.report.chapters import chapters
+    from mooring_core.report.html import html_report
+    from mooring_core.report.workbook import xlsx_report
+    from mooring_core.study.files import write_file
+
+    write, loaded = by_suffix(output, {".html": html_report, ".xlsx": xlsx_report}), study_from(study, settings)
+    written = list(chapters(loaded))
+    write_file(output, write(loaded, written))
+    print(f"Wrote {output}.")
+    for chapter in written:
+        if chapter.result is None:
+            print(f"Warning: {chapter.title} has no answer. {chapter.warnings[0]}")

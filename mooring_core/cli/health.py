@@ -5,8 +5,8 @@ import sys
 from http.client import HTTPConnection
 
 
-def healthy(port: int) -> bool:
-    base = os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", "").strip("/")
+def healthy(port: int, base_path: str = "") -> bool:
+    base = base_path.strip("/")
     connection = HTTPConnection("127.0.0.1", port, timeout=4)
     try:
         connection.request("GET", f"/{base}/_stcore/health" if base else "/_stcore/health")
@@ -18,4 +18,6 @@ def healthy(port: int) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(not healthy(int(sys.argv[1]) if sys.argv[1:] else 8501))
+    sys.exit(
+        not healthy(int(sys.argv[1]) if sys.argv[1:] else 8501, os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", ""))
+    )

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from mooring_core.cli import analyses, data, files, serve
-from mooring_core.cli.output import print_answer
+from mooring_core.cli.options import AsJson
+from mooring_core.cli.output import print_answer, print_json
 
 app = typer.Typer(
     help="Risk-based decisions on offshore mooring lines.",
@@ -29,6 +30,20 @@ def presets(name: Annotated[str | None, typer.Argument(help="The preset to print
         print_answer("Start a study with: mooring presets NAME > study.toml", rows)
 
 
+def validate(as_json: AsJson = False) -> None:
+    """Set our results beside the papers'. Exits 1 if any has left its reference value."""
+    from mooring_core.validation.checks import validate as run_checks
+
+    result = run_checks()
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        for paper, citation in result.papers.items():
+            print_answer(citation, result.rows(paper))
+        print_answer(result.headline, warnings=result.warnings)
+    raise typer.Exit(1 if result.failures else 0)
+
+
 for command in (
     serve.serve,
     presets,
@@ -44,6 +59,8 @@ for command in (
     files.runs,
     analyses.whole_life,
     files.export,
+    files.report,
+    validate,
 ):
     app.command()(command)
 

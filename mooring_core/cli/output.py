@@ -23,7 +23,11 @@ def print_answer(headline: str, *tables: Rows, notes: Iterable[str] = (), warnin
     for rows in filter(None, tables):
         table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
         for place, title in enumerate(rows[0]):
-            table.add_column(title, justify="right" if place else "left", overflow="fold")
+            table.add_column(
+                title,
+                justify="right" if place and max(len(row[title]) for row in rows) < 20 else "left",
+                overflow="fold",
+            )
         for row in rows:
             table.add_row(*row.values())
         console.print(table)

@@ -47,8 +47,9 @@ def line_tables(study: Study, span_mm: tuple[float, float], mesh: Mesh | None = 
     if mesh is None:
         mesh = converged_mesh(*laws, chain.diameter_cov, span_mm)
         if is_correlated(study):
-            steps = {name: getattr(mesh, name) * _CORRELATED_COARSENESS for name in ("step_mm", "log_step")}
-            mesh = replace(mesh, **steps)
+            # A load that barely changes needs the fine grid, or a line would get three tries at one cell.
+            in_force = _CORRELATED_COARSENESS if study.design.load_correlation < 0.98 else 1
+            mesh = replace(mesh, step_mm=mesh.step_mm * _CORRELATED_COARSENESS, log_step=mesh.log_step * in_force)
     return GriddedLine(*laws, chain.diameter_cov, span_mm, mesh)
 
 

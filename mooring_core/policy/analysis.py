@@ -44,6 +44,20 @@ class PolicyResult:
     def costs(self) -> dict[str, float]:
         return {name: course.cost for name, course in self.courses.items()}
 
+    @property
+    def prefers_target(self) -> bool:
+        """Where inspecting never pays, the policy under the target is the one worth showing."""
+        return self.rule.inspect_after_years is None and self.target_rule not in (None, self.rule)
+
+    def summary(self) -> tuple[list[list[dict[str, str]]], list[str]]:
+        """Tables and notes, for the terminal and the report."""
+        tables = [messages.cost_rows(self.courses, self.best_interval_years, self.money)]
+        notes = [messages.next_step(self.history)] if self.history else []
+        if self.fleet:
+            tables.append(messages.fleet_rows(self.fleet, self.money))
+            notes += [messages.fleet_verdict(self.fleet, self.money), messages.fleet_note(self.fleet)]
+        return tables, notes
+
     def to_dict(self) -> dict[str, Any]:
         """What `mooring policy --json` prints."""
         return {

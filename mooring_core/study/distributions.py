@@ -100,7 +100,9 @@ class Distribution(Table):
         return _law(self)
 
     def __str__(self) -> str:
-        return ", ".join([self.dist, *(f"{name} {value:g}" for name, value in self.parameters.items())])
+        return ", ".join(
+            [self.dist, *(f"{PARAMETER_LABELS[name]} {value:g}" for name, value in self.parameters.items())]
+        )
 
     def scaled(self, factor: float) -> "Distribution":
         """The distribution of the quantity times a positive factor."""

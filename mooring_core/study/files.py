@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +62,7 @@ def write_file(path: Path, content: bytes) -> None:
         raise StudyError(f"{path}: cannot be written: {error.strerror}.") from None
 
 
+@cache
 def load_preset(name: str) -> Study:
     return parse_study(preset_text(name).encode(), name)
 

@@ -50,7 +50,7 @@ def assumptions(study: Study) -> list[str]:
     )
     return [
         PROBABILITY_NOTE,
-        f"All {study.system.lines} lines are independent, and meet the full load ({study.loads.annual_kn} kN).",
+        f"The lines are independent, and each meets the full annual load in kN: {study.loads.annual_kn}.",
         series,
         f"The fatigue stress is for your chain of {study.chain.diameter_mm:g} mm, scaled by the nominal section. "
         "Grade does not help against fatigue.",

@@ -81,7 +81,7 @@ def choice(key: str, titles: Mapping[str, str] | None = None, options: Sequence[
     study, widget = state.current_study(), f"choice:{key}"
     declared, value = input_at(study, key), value_at(study, key)
     names = {option: (titles or {}).get(option, option) for option in options or choices_at(study, key)}
-    if sum(len(name) + 4 for name in names.values()) > 32:
+    if sum(len(name) + 4 for name in names.values()) > 31:
         return menu(widget, declared.label, declared.help, names, value, lambda new: {key: new})
     st.segmented_control(
         declared.label,

@@ -68,14 +68,18 @@ def bullets(items: Iterable[str]) -> None:
     st.markdown("\n".join(f"- {plain(item)}" for item in items))
 
 
-def page(main: Callable[[], None], sidebar: Callable[[], None]) -> None:
-    """The answer goes to the browser first. The inputs follow even if there is no answer, so that it can be mended."""
+def page(main: Callable[[], None], sidebar: Callable[[], None], slow: bool = False) -> None:
+    """The answer goes to the browser first, unless it is `slow`. The inputs come even if there is no answer."""
+    if slow:
+        with st.sidebar:
+            sidebar()
     try:
         main()
     except StudyError as error:
         st.error(plain(str(error)))
-    with st.sidebar:
-        sidebar()
+    if not slow:
+        with st.sidebar:
+            sidebar()
 
 
 def grid(rows: Sequence[Mapping[str, str]], name: str, height: int = 360) -> None:

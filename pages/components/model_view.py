@@ -8,7 +8,7 @@ from mooring_core.layout.analysis import LayoutResult, analyse_model
 from mooring_core.readers.examples import MODEL_NAME
 from mooring_core.readers.moordyn import read_model
 from mooring_core.wording import amount, round_step
-from pages.components import layout, own_files, state, study_changes
+from pages.components import layout, own_files, results, state, study_changes
 
 _KIND = "model"
 
@@ -18,7 +18,7 @@ def _solved(
 ) -> LayoutResult:
     ((name, raw),) = files
     slot = "model as given" if load_kn is None else "model"
-    return own_files.latest(
+    return results.in_session(
         slot, (files, link, load_kn, heading), lambda: analyse_model(read_model(raw, name), link, load_kn, heading)
     )
 

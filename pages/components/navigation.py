@@ -9,22 +9,24 @@ from pages.components import state
 
 _FOLDER = Path(__file__).resolve().parent.parent
 _GROUPS = {
+    "": {"overview": "Overview"},
     "Which chain?": {"design": "Design", "whole-life": "Whole-life", "sensitivity": "Sensitivity"},
     "Where and when to inspect?": {"inspection": "Inspection", "policy": "Policy", "cracks": "Cracks"},
     "What do my data say?": {"data": "Your data", "reliability": "Reliability"},
+    "Can I trust it?": {"validation": "Validation"},
 }
-_PAGES = {name: title for group in _GROUPS.values() for name, title in group.items()}
+PAGES = {name: title for group in _GROUPS.values() for name, title in group.items()}
 _STYLE = (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
 
 _navigating = ContextVar("navigating", default=False)
 
 
-def _page(name: str) -> st.Page:
-    return st.Page(_FOLDER / f"{name}.py", title=_PAGES[name], url_path=name)
+def page(name: str) -> st.Page:
+    return st.Page(_FOLDER / f"{name}.py", title=PAGES[name], url_path=name)
 
 
 def _home() -> None:
-    st.switch_page(_page("design"))
+    st.switch_page(page("overview"))
 
 
 def run() -> None:
@@ -32,10 +34,11 @@ def run() -> None:
     st.html(f"<style>{_STYLE}</style>")
     state.follow_link()
     home = st.Page(_home, title="Mooring decisions", default=True, visibility="hidden")
-    page = st.navigation([home, *map(_page, _PAGES)], position="top")
+    menu = {group: [*map(page, names), *([] if group else [home])] for group, names in _GROUPS.items()}
+    chosen = st.navigation(menu, position="top")
     token = _navigating.set(True)
     try:
-        page.run()
+        chosen.run()
     finally:
         _navigating.reset(token)
 

@@ -1,6 +1,6 @@
 """A visitor's own files and what was worked out from them. These stay in the visitor's session alone."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -13,14 +13,6 @@ from pages.components.text import plain
 T = TypeVar("T")
 Files = tuple[tuple[str, bytes], ...]
 MAX_TOTAL_MB = 200
-
-
-def latest(name: str, inputs: Hashable, work: Callable[[], T]) -> T:
-    """Worked out again only when the inputs change."""
-    kept = st.session_state.get(f"latest:{name}")
-    if kept is None or kept[0] != inputs:
-        kept = st.session_state[f"latest:{name}"] = (inputs, work())
-    return kept[1]
 
 
 def settings(kind: str) -> dict[str, Any]:

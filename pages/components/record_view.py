@@ -19,7 +19,7 @@ _KIND = "records"
 def _read(files: own_files.Files, unit: str | None) -> list[Record]:
     if len(files) > MAX_RECORDS:
         raise StudyError(f"Give at most {MAX_RECORDS} files.")
-    return own_files.latest("read", (files, unit), lambda: [read_record(raw, name, unit) for name, raw in files])
+    return results.in_session("read", (files, unit), lambda: [read_record(raw, name, unit) for name, raw in files])
 
 
 def _check(files: own_files.Files) -> None:
@@ -123,7 +123,7 @@ def show() -> None:
         shares = _shares(example)
     with results.progress_bar("Counting cycles") as report:
         asked = (tuple(records), skip_s, shares, study.chain)
-        result = own_files.latest("tensions", asked, lambda: analyse_records(records, study, skip_s, shares, report))
+        result = results.in_session("tensions", asked, lambda: analyse_records(records, study, skip_s, shares, report))
     names = list(result.channels)
     with st.sidebar:
         name = own_files.setting(

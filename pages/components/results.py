@@ -1,14 +1,15 @@
 """Results kept between reruns, with a progress bar for the slow ones."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from mooring_core.networks.cache import table_cache
 from mooring_core.progress import Progress
+from mooring_core.report import answers
 from mooring_core.study import Study
 
 T = TypeVar("T")
@@ -40,3 +41,17 @@ def kept(name: str, study: Study, work: Callable[[], T]) -> T:
 def slow(label: str, study: Study, work: Callable[[Progress], T]) -> T:
     with progress_bar(label) as report:
         return kept(label, study, lambda: work(report))
+
+
+def answer(name: str, study: Study) -> Any:
+    """The result of a page's own analysis."""
+    with progress_bar(f"Working out: {answers.ANALYSES[name].question}") as report:
+        return answers.answer(name, study, report)
+
+
+def in_session(name: str, inputs: Hashable, work: Callable[[], T]) -> T:
+    """Kept for this visitor alone, and worked out again only when the inputs change."""
+    known = st.session_state.get(f"latest:{name}")
+    if known is None or known[0] != inputs:
+        known = st.session_state[f"latest:{name}"] = (inputs, work())
+    return known[1]

@@ -5,7 +5,7 @@ import re
 import streamlit as st
 
 from mooring_core.study import Study, StudyError
-from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study
+from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study, preset_names
 from mooring_core.study.links import pack
 from mooring_core.study.writing import study_text
 from pages.components import inputs, state
@@ -58,6 +58,26 @@ def _menu(study: Study) -> None:
         max_upload_size=MAX_STUDY_BYTES // 1_000_000,
     )
     state.show_problem("upload")
+
+
+def preset_menu() -> None:
+    """Every published case, for a page that has none of its own."""
+
+    def chosen() -> None:
+        _open(load_preset(st.session_state["preset"]))
+        st.session_state["preset"] = None
+
+    names = {name: load_preset(name).name for name in preset_names()}
+    st.selectbox(
+        "Published cases",
+        list(names),
+        None,
+        names.__getitem__,
+        key="preset",
+        on_change=chosen,
+        placeholder="Open a published case",
+        label_visibility="collapsed",
+    )
 
 
 def study_menu(*presets: str) -> None:

@@ -25,15 +25,16 @@ def free_port():
 
 
 @contextmanager
-def server(command=SERVE):
+def server(command=SERVE, settings=None):
     """A fresh server, started from an empty folder. The port is added to the command."""
     port = free_port()
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true", "STREAMLIT_BROWSER_SERVER_ADDRESS": "127.0.0.1"}
+    environment |= settings or {}
     with tempfile.TemporaryDirectory() as folder:
         process = subprocess.Popen([*command, str(port)], cwd=folder, env=environment, stdout=subprocess.DEVNULL)
         try:
             deadline = time.monotonic() + 60
-            while not healthy(port):
+            while not healthy(port, environment.get("STREAMLIT_SERVER_BASE_URL_PATH", "")):
                 assert process.poll() is None and time.monotonic() < deadline, "the server did not start"
                 time.sleep(0.1)
             yield f"http://127.0.0.1:{port}"
@@ -66,3 +67,17 @@ def slider(page, label):
 def chart_data(page):
     page.wait_for_function("document.querySelector('.js-plotly-plot')?.data")
     return page.evaluate("JSON.stringify(document.querySelector('.js-plotly-plot').data)")
+
+
+def go_to(page, question, title):
+    page.get_by_text(question, exact=True).first.click()
+    page.get_by_role("link", name=title, exact=True).click()
+    settle(page)
+
+
+def foreign_requests(page, url):
+    """A list that gathers whatever the page asks of any other address."""
+    asked, own = [], (url, url.replace("http", "ws"), "data:", "blob:")
+    for event in ("request", "websocket"):
+        page.on(event, lambda request: request.url.startswith(own) or asked.append(request.url))
+    return asked

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from mooring_core import load_study
 from mooring_core.locations import APP
 from mooring_core.study.links import pack
-from tests.browser.driving import SERVE, chart_data, headline, server, settle, slider
+from tests.browser.driving import SERVE, chart_data, foreign_requests, go_to, headline, server, settle, slider
 
 PLAIN_STREAMLIT = (sys.executable, "-m", "streamlit", "run", str(APP), "--server.port")
 
@@ -26,16 +26,15 @@ def upload(page, content):
 
 @pytest.mark.parametrize("command", [SERVE, PLAIN_STREAMLIT], ids=["mooring serve", "streamlit run"])
 def test_a_shared_link_works_as_a_fresh_servers_first_request(page, semi, command):
-    asked = []
-    page.on("request", lambda request: asked.append(request.url))
     with server(command) as url:
+        asked = foreign_requests(page, url)
         page.goto(f"{url}/design?study={pack(semi.with_values({'consequence_class': 'class1'}))}")
         expect(headline(page)).to_contain_text("164 MNOK")
         chart_data(page)
         settle(page)
         expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
         expect(page.get_by_test_id("stAppDeployButton")).to_have_count(0)
-    assert [address for address in asked if not address.startswith((url, "data:", "blob:"))] == []
+    assert not asked
 
 
 def test_dragging_a_slider_moves_the_chart_which_fits_the_screen(page, url):
@@ -52,14 +51,14 @@ def test_dragging_a_slider_moves_the_chart_which_fits_the_screen(page, url):
 
 def test_a_value_survives_a_page_change(page, url):
     page.goto(url)
-    page.wait_for_url("**/design")
+    page.wait_for_url("**/overview")
+    settle(page)
     slider(page, "Storm load").press("End")
     expect(headline(page)).to_contain_text("147 mm")
-    page.get_by_role("link", name="Sensitivity").click()
+    go_to(page, "Which chain?", "Sensitivity")
     expect(headline(page)).to_contain_text("matters most")
     expect(slider(page, "Storm load")).to_have_value("14000")
-    page.get_by_role("link", name="Design", exact=True).click()
-    settle(page)
+    go_to(page, "Which chain?", "Design")
     expect(headline(page)).to_contain_text("147 mm")
     expect(slider(page, "Storm load")).to_have_value("14000")
 

@@ -1,13 +1,14 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from mooring_core import load_study
-from mooring_core.locations import DATA
+from mooring_core.validation.checks import agrees, look_up, reference_cases
 
-CASES = json.loads((DATA / "reference-values.json").read_text())
+CASES = reference_cases()
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['command']}: {case['name']}")
@@ -16,13 +17,7 @@ def test_reference_values(mooring, request, case):
     code, output, _ = mooring(case["command"], source, "--json", *(f"--set={s}" for s in case["set"]))
     assert code == 0
     for path, expected in case["expect"].items():
-        found = json.loads(output)
-        for key in path.split("."):
-            found = found[int(key) if isinstance(found, list) else key]
-        value, *tolerance = expected.values()
-        if tolerance:
-            value = pytest.approx(value, rel=expected.get("rel", 0), abs=expected.get("abs", 0))
-        assert found == value, path
+        assert agrees(found := look_up(json.loads(output), path), expected), f"{path} is {found}"
 
 
 def test_a_printed_preset_is_a_study(mooring, tmp_path):
@@ -67,11 +62,12 @@ def test_export_writes_a_graph_and_states_its_accuracy(mooring, tmp_path):
     assert "must end in .xdsl" in mooring("export", "-o", tmp_path / "graph.txt")[2]
 
 
-def test_from_the_examples_to_a_study(mooring, tmp_path):
-    study = tmp_path / "study.toml"
-    assert mooring("examples", tmp_path)[0] == 0
-    assert "chain.diameter_mm" in mooring("layout", tmp_path / "synthetic-mooring.dat", "-o", study)[1]
-    mooring("tensions", tmp_path / "synthetic-tensions.csv", "--study", study, "--use", "loads", "-o", study)
-    loaded = load_study(study)
-    assert (loaded.chain.diameter_mm, loaded.loads.intact_kn.dist) == (130, "gumbel")
-    assert loaded.fatigue == load_study().fatigue
+def test_the_tutorials_commands_lead_from_the_examples_to_a_report(mooring, tmp_path, monkeypatch):
+    text = (Path(__file__).parents[2] / "docs/tutorial.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    for line in text.split("```sh\n")[1].split("```")[0].splitlines():
+        assert mooring(*line.split()[1:])[0] == 0, line
+    study = load_study("study.toml")
+    assert (study.chain.diameter_mm, study.loads.intact_kn.dist) == (130, "gumbel")
+    assert study.fatigue == load_study().fatigue
+    assert "<h1>Tutorial</h1>" in Path("report.html").read_text(encoding="utf-8")

@@ -22,7 +22,11 @@ def _example_case(heading: float) -> dict[str, Any]:
     """Made up, so that a new study has something to show."""
     exposures = [0.55 + 0.45 * math.cos(math.radians(heading - bearing)) for bearing in (0, 120, 240)]
     runs = [
-        [wave, wind, *(round(1000 + share * (9 * wave**2 + 0.8 * wind**2 + 0.1 * wave**3)) for share in exposures)]
+        [
+            wave,
+            wind,
+            *(round(1000 + share * (9 * wave**2 + wind**2 * wave**0.5 / 5 + 0.1 * wave**3)) for share in exposures),
+        ]
         for wave in (9, 18, 27)
         for wind in (22, 32, 42)
     ]

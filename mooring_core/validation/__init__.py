@@ -1,0 +1,1 @@
+"""Our results beside the papers' figures and a separate implementation's."""

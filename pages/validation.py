@@ -1,0 +1,53 @@
+"""Can the results be trusted?"""
+
+from functools import partial
+
+import streamlit as st
+
+from mooring_core import Study
+from mooring_core.validation.checks import Validation, shown, validate
+from pages.components import layout, navigation, results
+from pages.components.study_menu import study_menu
+from pages.components.text import plain
+
+navigation.ensure()
+
+
+def sidebar() -> None:
+    study_menu()
+    st.caption("This page works on the papers' own cases, not on your study.")
+
+
+def paper_tab(result: Validation, paper: str) -> None:
+    st.caption(plain(result.papers[paper]))
+    layout.table(result.rows(paper))
+
+
+def references_tab(result: Validation) -> None:
+    rows = [
+        {
+            "Case": c.source,
+            "Key": c.figure,
+            "Ours": shown(c.ours),
+            "Reference": shown(c.reference),
+            "Agrees": "yes" if c.agrees else "no",
+        }
+        for c in result.references
+    ]
+    layout.grid(rows, "reference-values")
+    st.caption("These show that the models are computed correctly, not that they describe a real mooring.")
+
+
+def main() -> None:
+    result = results.slow("Working out the papers' cases", Study(), validate)
+    figures = [
+        ("Published figures", str(len(result.published)), f"from {len(result.papers)} papers"),
+        ("Reference values", str(len(result.references)), "from a separate implementation"),
+        ("Off their reference", str(len(result.failures)), "worked out by this server"),
+    ]
+    layout.answer(result.headline, figures, result.warnings[:5])
+    papers = {paper: partial(paper_tab, result, paper) for paper in result.papers}
+    layout.tabs("validation", {**papers, "Reference values": partial(references_tab, result)})
+
+
+layout.page(main, sidebar, slow=True)

@@ -1,0 +1,62 @@
+import io
+import re
+import zipfile
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from mooring_core import Study
+from mooring_core.report.answers import ANALYSES
+from mooring_core.report.chapters import chapters
+from mooring_core.report.html import html_report
+from mooring_core.report.workbook import xlsx_report
+from mooring_core.study.changes import flattened
+from tests.charts.checks import assert_sound
+
+QUICK = {"policy.years": 6, "inspection.largest_campaign": 2, "design.diameter_range_mm": [100, 140]}
+HOSTILE = "</script><script>alert(1)</script>"
+
+
+@pytest.fixture(scope="module")
+def report():
+    names = {"name": "=1+1", "source": HOSTILE, "currency": "<b>[x](y)", "cracks.initial_depth_mm": 99}
+    study = Study().with_values(
+        QUICK | names | {"inspection.zones": {HOSTILE: [1, 0, 0, 0, 0, 0]}, "inspection.campaign": []}
+    )
+    return study, list(chapters(study))
+
+
+def test_the_html_holds_every_input_and_keeps_text_as_text(report):
+    page = html_report(*report).decode()
+    body = page[: page.index("<script>")]
+    assert "<b>" not in body and "</script>" not in body and "&lt;/script&gt;" in body
+    assert all(key.split('"')[0] in body for key, _ in flattened(report[0].model_dump()))
+    assert "at or past the critical depth" in body and "Mooring decisions 0." in body
+    assert not re.search("(src|href)=", body)
+    for chapter in report[1]:
+        for chart in chapter.charts.values():
+            assert_sound(chart)
+
+
+def test_the_workbook_holds_numbers_and_no_formula(report):
+    raw = xlsx_report(*report)
+    book, archive = CalamineWorkbook.from_filelike(io.BytesIO(raw)), zipfile.ZipFile(io.BytesIO(raw))
+    assert book.get_sheet_by_name("Answers").to_python()[1][2] == "=1+1"
+    cost = dict(book.get_sheet_by_name("Design").to_python())["optimum.expected_cost"]
+    assert cost == pytest.approx(report[1][0].result.optimum.expected_cost)
+    assert not any(re.search(b"<f>|<hyperlink", archive.read(name)) for name in archive.namelist())
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_an_answer_does_not_depend_on_what_its_cache_key_leaves_out(name):
+    study, analysis = Study().with_values(QUICK), ANALYSES[name]
+    kept = dict(flattened(study.model_dump(include=analysis.reads)))
+    changes = {}
+    for key, value in flattened(study.model_dump()):
+        if key not in kept and isinstance(value, float):
+            changes[key] = value * 0.9 or 0.05
+        elif key not in kept and isinstance(value, dict):
+            changes[f"{key}.mean"] = 0.9 * type(study.loads.intact_kn)(**value).law.mean
+    other = study.with_values(changes)
+    assert len(changes) > 10
+    assert analysis.solve(study, print).to_dict() == analysis.solve(other, print).to_dict()
