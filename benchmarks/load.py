@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import psutil
 from websockets.sync.client import connect
+from websockets.typing import Subprotocol
 
 from benchmarks.timing import Row, duration
 from benchmarks.visitor import Visitor
@@ -45,8 +46,11 @@ def _visit(url: str, number: int, seconds: float) -> _Visit:
     }
     study, (page, slider, _), draws = Study().with_values(values), _VISITS[number], random.Random(number + seconds)
     with connect(
-        url.replace("http", "ws") + "/_stcore/stream", subprotocols=["streamlit"], max_size=None, proxy=None
-    ) as socket:  # type: ignore[list-item]
+        url.replace("http", "ws") + "/_stcore/stream",
+        subprotocols=[Subprotocol("streamlit")],
+        max_size=None,
+        proxy=None,
+    ) as socket:
         visitor, moves = Visitor(socket, page, study, slider), []
         visitor.show()
         end = time.monotonic() + seconds

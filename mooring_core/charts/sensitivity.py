@@ -43,7 +43,7 @@ def _tornado(
         pad = max(high / low, 1.1) ** 0.22
         x = theme.log_axis(title, (low / pad, high * pad), showgrid=True)
     else:
-        pad = 0.22 * (high - low) or 0.1 * abs(base) or 1
+        pad = 0.3 * (high - low) or 0.1 * abs(base) or 1
         x = theme.axis(title, (low - pad, high + pad), showgrid=True, exponentformat="e")
     y = theme.axis("", autorange="reversed", type="category", dtick=1) | {"tickfont": {"size": 13}}
     rule = theme.rule("x", base, "") | {"line": {"color": theme.GREY, "width": 1.5}}

@@ -117,6 +117,7 @@ def figure(traces: Iterable[Part], x: Part, y: Part, left: int = 76, legend_rows
             "yanchor": "bottom",
             "font": {"size": 14},
             "traceorder": "normal",
+            "bgcolor": "rgba(0,0,0,0)",
         },
         "hoverlabel": {"namelength": -1},
         "xaxis": {"automargin": False, **x},

@@ -27,14 +27,14 @@ def headline(
     if break_even is None:
         saving = amount(max(courses["current_practice"].cost - cost, 0), 2)
         return f"{sentence(rule)} That costs {amount(cost)} {money} a line, {saving} less than current practice."
+    if break_even <= 1e-6:
+        change = "Even a free inspection would not pay."
+    elif break_even < study.policy.inspection_cost / 100:
+        change = "Inspection would not pay at a hundredth of its price."
+    else:
+        change = f"Inspection would pay below {amount(break_even, 2)} {money} a time."
     if to_target and courses["optimal"].annual_pf.max() > study.consequence.target_annual_pf:
-        pays = f"above {amount(break_even, 2)} {money} a time" if break_even > 1e-6 else "at any price"
-        return f"On cost alone, {rule}: inspection does not pay {pays}. To stay under the annual target, {to_target}."
-    change = (
-        f"Inspecting would pay below {amount(break_even, 2)} {money} a time."
-        if break_even > 1e-6
-        else "Even a free inspection would change nothing."
-    )
+        return f"To stay under the annual target, {to_target}. On cost alone, {rule}. {change}"
     return f"{sentence(rule)} That costs {amount(round(cost, 6))} {money} a line. {change}"
 
 

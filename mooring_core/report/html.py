@@ -20,14 +20,15 @@ def release() -> str:
     return f"Mooring decisions {version('mooring-decisions')}"
 
 
-def input_rows(study: Study) -> Iterator[tuple[str, object, str]]:
-    """Every key with its value and unit. A table of runs takes a row for each."""
+def input_rows(study: Study) -> Iterator[tuple[str, str, object, str]]:
+    """Every key with its label, value and unit. A table of runs takes a row for each."""
     for key, value in flattened(study.model_dump()):
-        unit = input_at(study, key).unit_in(study.currency)
+        declared = input_at(study, key)
+        label, unit = declared.label, declared.unit_in(study.currency)
         if isinstance(value, tuple) and value and isinstance(value[0], tuple | dict):
-            yield from ((f"{key} ({number})", toml_value(item), unit) for number, item in enumerate(value, 1))
+            yield from ((f"{key} ({number})", label, toml_value(item), unit) for number, item in enumerate(value, 1))
         else:
-            yield key, value if isinstance(value, str | int | float) else toml_value(value), unit
+            yield key, label, value if isinstance(value, str | int | float) else toml_value(value), unit
 
 
 def _plot(figure: go.Figure) -> str:
@@ -44,7 +45,8 @@ def html_report(study: Study, chapters: Sequence[Chapter]) -> bytes:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     template = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
     inputs = [
-        (key, value if isinstance(value, str) else toml_value(value), unit) for key, value, unit in input_rows(study)
+        (*names, value if isinstance(value, str) else toml_value(value), unit)
+        for *names, value, unit in input_rows(study)
     ]
     return template.render(
         study=study,

@@ -23,7 +23,7 @@ def xlsx_report(study: Study, chapters: Sequence[Chapter]) -> bytes:
     summary += [("Study", "Source", study.source), ("Study", "Version", release()), ("Study", "Warning", CAVEAT)]
     sheets: dict[str, Iterable[Sequence[Any]]] = {
         "Answers": summary,
-        "Inputs": [("Key", "Value", "Unit"), *input_rows(study)],
+        "Inputs": [("Key", "Input", "Value", "Unit"), *input_rows(study)],
     }
     for chapter in chapters:
         texts = {"Answer": [chapter.headline], "Warning": chapter.warnings, "Assumption": chapter.assumptions}

@@ -12,7 +12,7 @@ from mooring_core.progress import Progress, unreported
 from mooring_core.study.files import load_preset
 from mooring_core.study.keys import parse_setting
 from mooring_core.validation.measures import MEASURES
-from mooring_core.wording import amount, counted, listed
+from mooring_core.wording import amount, listed
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Validation:
     def headline(self) -> str:
         total = len(self.published) + len(self.references)
         if self.failures:
-            return f"{counted(len(self.failures), 'figure')} of {total} left the reference values. Do not rely on these results."
+            return f"{len(self.failures)} of {total} figures left their reference values. Do not rely on the results."
         return f"All {total} figures agree with their reference values. Where a paper differs, the cause is given."
 
     @property
@@ -69,7 +69,7 @@ class Validation:
 def shown(value: Any) -> str:
     if isinstance(value, list | tuple):
         return listed(value) or "none"
-    return amount(value) if isinstance(value, float) else "none" if value is None else str(value)
+    return amount(value, 4) if isinstance(value, float) else "none" if value is None else str(value)
 
 
 def look_up(result: Any, path: str) -> Any:

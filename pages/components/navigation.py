@@ -31,11 +31,12 @@ def _home() -> None:
 
 def run() -> None:
     st.set_page_config(page_icon="⚓", layout="wide")
-    st.html(f"<style>{_STYLE}</style>")
     state.follow_link()
     home = st.Page(_home, title="Mooring decisions", default=True, visibility="hidden")
     menu = {group: [*map(page, names), *([] if group else [home])] for group, names in _GROUPS.items()}
     chosen = st.navigation(menu, position="top")
+    # The menu shows only the open page's group, so its name goes in the sidebar's empty corner.
+    st.html(f'<style>{_STYLE} [data-testid="stSidebarHeader"]::before {{ content: "{chosen.title}"; }}</style>')
     token = _navigating.set(True)
     try:
         chosen.run()

@@ -71,7 +71,7 @@ def chart_data(page):
 
 def go_to(page, question, title):
     page.get_by_text(question, exact=True).first.click()
-    page.get_by_role("link", name=title, exact=True).click()
+    page.get_by_role("menuitem", name=title, exact=True).click()
     settle(page)
 
 
