@@ -23,6 +23,6 @@ with st.sidebar:
 try:
     VIEWS[view]()
 except UnitNeeded as error:
-    st.info(plain(f"{error} Choose it in the sidebar."))
+    st.info(plain(f"{str(error).removesuffix('.')} in the sidebar."))
 except StudyError as error:
     st.error(plain(str(error)))

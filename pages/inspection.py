@@ -6,9 +6,10 @@ from mooring_core import Study
 from mooring_core.charts import inspection as charts
 from mooring_core.inspection import messages
 from mooring_core.inspection.analysis import InspectionResult, best_of, search_campaigns
+from mooring_core.mechanics.pitting import LEVEL_DEPTHS_MM
 from mooring_core.readers.findings import read_findings
 from mooring_core.study.sections.inspection import LEVELS, segment_index
-from mooring_core.wording import amount, counted, probability
+from mooring_core.wording import amount, counted, listed, probability
 from pages.components import fatigue_inputs, inputs, layout, navigation, results, state, table_inputs
 from pages.components.study_menu import study_menu
 
@@ -67,6 +68,8 @@ def findings_tab(study: Study, result: InspectionResult) -> None:
             "level": st.column_config.NumberColumn(f"Level seen, 1 to {LEVELS}", step=1),
         }
         table_inputs.editor("findings", rows, columns, lambda typed: {"inspection.observations": typed})
+        depths = listed(f"{depth:g}" for depth in LEVEL_DEPTHS_MM)
+        st.caption(f"Levels 1 to {LEVELS} stand for deepest pits of about {depths} mm.")
         table_inputs.bring("findings", "Findings", "segment, level\nA1-top, 7", read_findings)
     with right:
         layout.chart("pf-by-line", charts.line_pfs(study, result), messages.probability_note(study))

@@ -35,6 +35,8 @@ def sidebar() -> None:
 
 def rule_tab(study: Study, result: PolicyResult) -> None:
     at_first = result.prefers_target
+    if result.history:
+        layout.verdict(f"For a new line: {result.headline}")
     to_target = "to_target" in result.regions and st.session_state.get(f"to_target:{at_first}", at_first)
     note = "The action that follows a line's first reading. Later readings refine it."
     if to_target:
@@ -64,31 +66,27 @@ def _history_keys(rows: table_inputs.Rows) -> dict[str, Any]:
 
 
 def history_tab(study: Study, result: PolicyResult) -> None:
-    shown = st.container()
-    left, right = st.columns(2)
+    left, right = st.columns([2, 3])
     with left:
         rows = [{"event": "reading", **seen.model_dump()} for seen in study.policy.readings]
         rows += [{"event": "replaced", "year": year} for year in study.policy.replacements]
         columns = {
-            "year": st.column_config.NumberColumn("Years from the start"),
+            "year": st.column_config.NumberColumn("Year", help="Years from the start of service.", format="%.1f"),
             "event": st.column_config.SelectboxColumn("Event", options=["reading", "replaced"], default="reading"),
             "diameter_mm": st.column_config.NumberColumn("Diameter (mm)"),
         }
         table_inputs.editor(
             "history", sorted(rows, key=lambda row: row["year"]), columns, _history_keys, ["diameter_mm"]
         )
-        inputs.field("policy.now_years")
+        inputs.field("policy.now_years", "Years served, if past the last reading")
         inputs.field("policy.start_date")
-    with right:
-        example = "date, diameter [mm], event\n2010-06-01, , installed\n2018-07-15, 138.2, reading"
+        thinned = study.chain.diameter_mm - 8 * study.service.corrosion_mm_per_year.law.mean
+        example = f"date, diameter [mm], event\n2010-06-01, , installed\n2018-07-15, {thinned:.1f}, reading"
         table_inputs.bring("readings", "Dated readings", example, read_readings)
-    with shown:
+    with right:
         if history := result.history:
-            layout.verdict(messages.next_step(history))
-            layout.side_by_side(
-                lambda: layout.chart("diameter-fan", charts.diameter_fan(study, history), "Median, 50% and 90% bands."),
-                lambda: layout.chart("updated-pf", charts.updated_pf(study, history), "Before and after the history."),
-            )
+            layout.chart("diameter-fan", charts.diameter_fan(study, history), "Median, 50% and 90% bands.")
+            layout.chart("updated-pf", charts.updated_pf(study, history), "Before and after the history.")
         else:
             st.caption("Enter a line's diameter readings and replacements to see its forecast and what to do next.")
 
@@ -129,7 +127,8 @@ def main() -> None:
         (messages.TITLES[name], f"{amount(round(result.costs[name], 6))} {study.money}", detail)
         for name, detail in details.items()
     ]
-    layout.answer(result.headline, figures, result.warnings)
+    headline = messages.next_step(result.history) if result.history else result.headline
+    layout.answer(headline, figures, result.warnings)
     layout.tabs(
         "policy",
         {

@@ -14,6 +14,7 @@ DEEPEST_MM = 6.0  # beyond it the exponential tail of level 1 would explain a pi
 _LEVEL_1_MEAN_MM = 0.05
 _LEVEL_MEANS_MM = np.array([0.3, 0.7, 1.1, 1.4, 2.0, 3.0])
 _LEVEL_COV = 0.2
+LEVEL_DEPTHS_MM = (_LEVEL_1_MEAN_MM, *_LEVEL_MEANS_MM.tolist())
 
 
 class PitGrowth(NamedTuple):

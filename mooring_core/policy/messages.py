@@ -18,6 +18,7 @@ TITLES = {
     "rate_known": "Rate known",
 }
 PROBABILITY_NOTE = "Pf is the probability that the year's highest load breaks one corroded line."
+_COST_ALONE = "These policies go by cost alone, not by the annual target."
 
 
 def headline(
@@ -64,12 +65,12 @@ def next_step(history: History) -> str:
             .replace("never inspect", "inspect no more")
         )
 
-    text = f"This line, in year {history.now_years:.3g}: {from_now(history.advice)}."
-    differs = history.target_advice and history.target_advice != history.advice
+    opening = f"This line, in year {round(history.now_years, 1):g}"
+    if history.target_advice in (None, history.advice):
+        return f"{opening}: {from_now(history.advice)}."
     return (
-        f"{text} To stay under the target, {from_now(history.target_advice)}."
-        if history.target_advice and differs
-        else text
+        f"{opening}: to stay under the annual target, {from_now(history.target_advice)}. "
+        f"On cost alone, {from_now(history.advice)}."
     )
 
 
@@ -104,8 +105,11 @@ def fleet_verdict(fleet: Fleet, money: str) -> str:
 
 def fleet_note(fleet: Fleet) -> str:
     if not fleet.lives:
-        return "Nothing couples these lines' costs, so they are exactly those of single lines."
-    return f"The best of a few policies built on the one-line solution, costed on {fleet.lives:,} simulated lives."
+        return f"Nothing couples these lines' costs, so they are exactly those of single lines. {_COST_ALONE}"
+    return (
+        f"The best of a few policies built on the one-line solution, costed on {fleet.lives:,} simulated lives. "
+        f"{_COST_ALONE}"
+    )
 
 
 def fleet_rows(fleet: Fleet, money: str) -> list[dict[str, str]]:

@@ -13,6 +13,7 @@ from mooring_core.study.errors import shown
 
 _DATE, _YEAR = ("date", "inspection_date", "dato"), ("year", "years", "age", "time")
 _DIAMETER, _EVENT = ("diameter", "measured_diameter", "reading", "d"), ("event", "action", "type")
+_LINE = ("line", "line_id", "line_no", "line_name", "mooring_line", "leg")
 _EVENTS = {"repl": "replaced", "rene": "replaced", "new": "replaced", "inst": "installed", "star": "installed"}
 _READINGS = ("read", "insp", "meas", "surv")
 
@@ -28,6 +29,15 @@ def _events(table: Table) -> list[str]:
             raise column.problem(index, f"{shown(text)} is no event; write reading, replaced or installed")
         events.append(_EVENTS.get(word, "reading"))
     return events
+
+
+def _check_one_line(table: Table) -> None:
+    if column := table.find(*_LINE):
+        names = [text.casefold() for text in column.texts()]
+        first = next(filter(None, names), "")
+        for index, name in enumerate(names):
+            if name and name != first:
+                raise column.problem(index, f"{shown(column.texts()[index])} is a second line; give one line at a time")
 
 
 def _years(when: Column, events: list[str], start_date: str) -> tuple[Floats, str]:
@@ -49,6 +59,7 @@ def read_readings(raw: bytes, origin: str, study: Study) -> dict[str, Any]:
     """The study's keys that the table sets."""
     table = read_table(raw, origin, _DATE + _YEAR + _DIAMETER)
     when, measured, events = table.column(*_DATE, *_YEAR), table.column(*_DIAMETER), _events(table)
+    _check_one_line(table)
     years, start_date = _years(when, events, study.policy.start_date)
     diameters = measured.measured(units.LENGTH, "mm", gaps=True)
     readings, replacements = [], []

@@ -13,6 +13,7 @@ from mooring_core.study.errors import shown
 from mooring_core.wording import listed
 
 MAX_RECORDS, MAX_CHANNELS, MAX_MAXIMA = 100, 200, 2000
+FORCE_UNITS = ("N", "kN", "MN", "t", "lbf", "kip")
 _TIME = ("time", "t", "timestamp", "datetime", "date_time", "elapsed_time", "seconds", "tid", "zeit", "date")
 _COUNTERS = ("seed", "run", "no", "nr", "id", "index", "storm", "year", "case")
 _TENSION = re.compile(r"ten(s|\d|_|$)|^l\d+n\d+t$|^(line|leg|ml|t)_?\d+$|^max", re.IGNORECASE)
@@ -82,7 +83,7 @@ def _checked_time(column: Column) -> Floats:
 def read_record(raw: bytes, origin: str, unit: str | None = None) -> Record:
     """`unit` is that of tensions whose file states none. A table without a time column is a list of maxima."""
     if unit is not None and unit.lower() not in units.FORCE:
-        raise StudyError(f"{shown(unit)} is not a unit of force. Choose from N, kN, MN, t, lbf or kip.")
+        raise StudyError(f"{shown(unit)} is not a unit of force. Choose from {listed(FORCE_UNITS, 'or')}.")
     if openfast.is_binary(raw):
         table = openfast.read_binary(
             raw, origin, lambda name, stated: stated.lower() in units.FORCE and bool(_TENSION.search(name))
@@ -94,7 +95,9 @@ def read_record(raw: bytes, origin: str, unit: str | None = None) -> Record:
         raise StudyError(f"{origin}: there is no time column, and a list of maxima has at most {MAX_MAXIMA:,} rows.")
     columns = _tension_columns(table, time)
     if (unknown := [shown(column.name) for column in columns if not column.stated_unit]) and not unit:
-        raise UnitNeeded(f"{origin}: the unit of {listed(unknown[:3])} is not stated. Give it: N, kN or MN.")
+        raise UnitNeeded(
+            f"{origin}: the unit of {listed(unknown[:3])} is not stated. Choose from {listed(FORCE_UNITS, 'or')}."
+        )
     channels: dict[str, Floats] = {}
     for column in columns:
         if column.name in channels:

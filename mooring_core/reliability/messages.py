@@ -58,6 +58,8 @@ def warnings(study: Study, cases: Cases, weakest: Assessment) -> Iterator[str]:
                 break
     if names := _those(cases, lambda line: line.status == "no failure point"):
         yield f"No failure point was found for {names}, so no index is given."
+    if names := _those(cases, lambda line: line.status == "always fails"):
+        yield f"The tension is always above the capacity for {names}. Check the tensions' unit and the capacity."
     if names := _those(cases, lambda line: line.status == "did not converge"):
         yield f"The search did not converge for {names}, so no index is given."
     if weakest.surrogate and (error := weakest.surrogate.loo_error) is None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from mooring_core.study.distributions import Distribution
 from mooring_core.study.keys import dotted
 from mooring_core.study.schema import Study
 from mooring_core.study.writing import is_section, toml_value
@@ -20,7 +21,9 @@ def flattened(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tup
 def _short(value: Any) -> str:
     if value is None:
         return "–"
-    text = toml_value(value)
+    text = (
+        str(Distribution.model_construct(**value)) if isinstance(value, dict) and "dist" in value else toml_value(value)
+    )
     return text if len(text) <= 100 else f"{text[:97]}..."
 
 

@@ -18,6 +18,7 @@ from mooring_core.tensions.cycles import FatigueLoad, count_cycles, fatigue_load
 from mooring_core.tensions.extremes import STORM_S, Extreme
 from mooring_core.wording import amount, listed
 
+WHOLE_YEAR = 0.95  # shares that add up to this cover the year
 _FEW_MAXIMA = 10
 
 
@@ -116,8 +117,15 @@ def _warnings(name: str, channel: Channel, duration_s: float, shares: Sequence[f
         yield f"{extreme.count} maxima give only a rough fit. Use {_FEW_MAXIMA} seeds or more."
     if channel.fatigue and not shares:
         yield "The fatigue takes these records to last all year. For storms, give each its share of the year."
-    elif shares and sum(shares) < 0.95:
+    elif shares and sum(shares) < WHOLE_YEAR:
         yield f"The shares cover {amount(100 * sum(shares))}% of the year; the rest is taken to do no damage."
+
+
+def common_channels(records: Sequence[Record]) -> list[str]:
+    held = [{name.casefold() for name in record.channels_kn} for record in records]
+    if names := [name for name in records[0].channels_kn if all(name.casefold() in found for found in held)]:
+        return names
+    raise StudyError(f"{listed(record.origin for record in records[:4])} have no tension channel in common.")
 
 
 def analyse_records(
@@ -131,9 +139,7 @@ def analyse_records(
     _check(records, skip_s, shares)
     parts, durations = zip(*(_trimmed(record, skip_s) for record in records), strict=True)
     by_name = [{name.casefold(): values for name, values in record.channels_kn.items()} for record in records]
-    names = [name for name in records[0].channels_kn if all(name.casefold() in found for found in by_name)]
-    if not names:
-        raise StudyError(f"{listed(record.origin for record in records[:4])} have no tension channel in common.")
+    names = common_channels(records)
     channels = {}
     for done, name in enumerate(names):
         progress(done / len(names))

@@ -6,16 +6,26 @@ import streamlit as st
 
 from mooring_core.networks.fatigue_tables import calibrated_stress_factor
 from mooring_core.study import StudyError
+from mooring_core.study.sections.inspection import segment_index
 from mooring_core.wording import amount
 from pages.components import inputs, state, table_inputs
 
 
+def _calibrate() -> None:
+    fatigue, life, target = state.current_study().fatigue, st.session_state["life"], st.session_state["target"]
+    try:
+        stress = fatigue.stress_scale_mpa.scaled(calibrated_stress_factor(fatigue, life, target))
+        state.apply({"fatigue.stress_scale_mpa": stress.rounded()})
+    except StudyError as error:
+        state.complain("calibration", error)
+
+
 def _calibration() -> None:
-    study = state.current_study()
-    life = st.number_input("Calibrate to a life of (years)", 1.0, 200.0, 30.0, 5.0, "%g")
-    target = st.number_input("and an uncorroded segment's Pf of", 1e-10, 0.5, 1e-5, 1e-5, "%.1e")
-    stress = study.fatigue.stress_scale_mpa.scaled(calibrated_stress_factor(study.fatigue, life, target))
-    inputs.button(f"Set the stress scale to {amount(stress.law.mean)} MPa", {"fatigue.stress_scale_mpa": stress})
+    st.number_input("Calibrate to a life of (years)", 1.0, 200.0, 30.0, 5.0, "%g", key="life")
+    st.number_input("and an uncorroded segment's Pf of", 1e-10, 0.5, 1e-5, 1e-5, "%.1e", key="target")
+    st.button("Set the stress scale", on_click=_calibrate)
+    st.caption(f"It is now {amount(state.current_study().fatigue.stress_scale_mpa.law.mean)} MPa.")
+    state.show_problem("calibration")
 
 
 def fatigue() -> None:
@@ -25,14 +35,29 @@ def fatigue() -> None:
 
 
 def _zones(rows: table_inputs.Rows) -> dict[str, Any]:
-    """Findings stay, and a campaign keeps the segments that still exist."""
+    """Findings follow a zone that is renamed, and a campaign keeps the segments that still exist."""
     study, zones = state.current_study(), {}
     for row in rows:
         if row["zone"] in zones:
             raise StudyError(f"Two zones are called {row['zone']}.")
         zones[row["zone"]] = inputs.numbers_in(row["probabilities"])
-    campaign = [name for name in study.inspection.campaign if name.partition("-")[2] in zones]
-    return {"inspection.zones": zones, "inspection.campaign": campaign}
+    before = study.inspection.zones
+    gone, new = [name for name in before if name not in zones], [name for name in zones if name not in before]
+    renamed = dict(zip(gone, new, strict=True)) if len(gone) == len(new) else {}
+
+    def moved(segment: str) -> tuple[str, str]:
+        line, _, zone = study.segments[segment_index(study.segments, segment)].partition("-")
+        return line, renamed.get(zone, zone)
+
+    return {
+        "inspection.zones": zones,
+        "inspection.campaign": [
+            "-".join(place) for place in map(moved, study.inspection.campaign) if place[1] in zones
+        ],
+        "inspection.observations": [
+            {"segment": "-".join(moved(seen.segment)), "level": seen.level} for seen in study.inspection.observations
+        ],
+    }
 
 
 def _temperatures(text: str) -> dict[str, Any]:
@@ -58,6 +83,6 @@ def temperatures() -> None:
     ]
     columns = {
         "zone": st.column_config.TextColumn("Zone, from the fairlead down"),
-        "probabilities": st.column_config.TextColumn("Probability of each temperature", width="large"),
+        "probabilities": st.column_config.TextColumn(f"Probability of {listed} °C", width="large"),
     }
     table_inputs.editor("zones", rows, columns, _zones)

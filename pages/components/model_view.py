@@ -7,6 +7,7 @@ from mooring_core.layout import changes
 from mooring_core.layout.analysis import LayoutResult, analyse_model
 from mooring_core.readers.examples import MODEL_NAME
 from mooring_core.readers.moordyn import read_model
+from mooring_core.study import StudyError
 from mooring_core.wording import amount, round_step
 from pages.components import layout, own_files, results, state, study_changes
 
@@ -23,6 +24,15 @@ def _solved(
     )
 
 
+def _check(files: own_files.Files) -> None:
+    ((name, raw),) = files
+    if name.lower().endswith((".out", ".outb", ".csv", ".tsv", ".xlsx")) and b"---" not in raw:
+        raise StudyError(
+            f"{name} looks like a record, not a mooring model. Choose Tensions above, and upload it there."
+        )
+    _solved(files)
+
+
 def _figures(result: LayoutResult) -> list[layout.Figure]:
     figures = [
         ("Highest pretension", f"{amount(max(line.fairlead_tension_kn for line in result.lines))} kN", "at a fairlead")
@@ -37,7 +47,7 @@ def _figures(result: LayoutResult) -> list[layout.Figure]:
 
 def show() -> None:
     with st.sidebar:
-        files, example = own_files.files(_KIND, "MoorDyn input, v1 or v2", MODEL_NAME, _solved, several=False)
+        files, example = own_files.files(_KIND, "MoorDyn input, v1 or v2", MODEL_NAME, _check, several=False)
         given = _solved(files)
         most = 5 * max(given.load_kn, 1.0)
         step = round_step(most / 100)
@@ -78,13 +88,16 @@ def show() -> None:
         layout.chart("line-tensions", charts.line_tensions(result), changes.QUASI_STATIC)
         layout.table(changes.line_rows(result))
 
+    groups = changes.study_changes(state.current_study(), result)
     note = f"The loads with lines lost become the study's storm load times this model's ratios. {changes.QUASI_STATIC}"
+    if None in result.load_ratios:
+        note = f"Where the floater drifts off there is no ratio, so that load stays. Try a lower steady load. {note}"
     layout.tabs(
         "model",
         {
             "Mooring": overview,
             "Lost lines": tensions,
-            "Use in study": lambda: study_changes.offer(changes.study_changes(state.current_study(), result), note),
+            "Use in study": lambda: study_changes.offer(_KIND, groups, note),
             "Assumptions": lambda: layout.bullets(changes.ASSUMPTIONS),
         },
     )

@@ -1,6 +1,7 @@
 """A visitor's own files and what was worked out from them. These stay in the visitor's session alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import chain, count
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -28,36 +29,68 @@ def setting(kind: str, name: str, default: T, widget: Callable[..., Any]) -> T:
     return widget(settings(kind).get(name, default), key=key)
 
 
-def _take(kind: str, files: Files | None) -> None:
-    st.session_state[f"files:{kind}"], st.session_state[f"settings:{kind}"] = files, {}
-    st.session_state[f"version:{kind}"] = st.session_state.get(f"version:{kind}", 0) + 1  # also empties the upload box
+def _take(kind: str, files: Files, keep_settings: bool) -> None:
+    st.session_state[f"files:{kind}"] = files
+    state.empty_upload_boxes()
+    if keep_settings and files:
+        settings(kind).pop("needs_unit", None)
+    else:
+        st.session_state[f"settings:{kind}"] = {}
+        st.session_state[f"version:{kind}"] = st.session_state.get(f"version:{kind}", 0) + 1
+
+
+def _joined(own: Files, new: Iterable[tuple[str, bytes]]) -> Files:
+    """A file given twice counts once. Seeds from different folders often share a name, so those are numbered."""
+    found = dict(own)
+    for name, raw in new:
+        if raw not in found.values():
+            names = chain([name], (f"{name} ({number})" for number in count(2)))
+            found[next(free for free in names if free not in found)] = raw
+    if sum(map(len, found.values())) > MAX_TOTAL_MB * 1e6:
+        raise StudyError(f"Files can total {MAX_TOTAL_MB} MB here. The command line takes more.")
+    return tuple(found.items())
+
+
+def _list(kind: str, own: Files) -> None:
+    widget, names = state.upload_key(f"{kind} in use"), [name for name, _ in own]
+
+    def removed() -> None:
+        _take(kind, tuple(file for file in own if file[0] in st.session_state[widget]), keep_settings=True)
+
+    st.multiselect("Files in use", names, names, key=widget, on_change=removed)
 
 
 def files(kind: str, label: str, example: str, check: Callable[[Files], object], several: bool) -> tuple[Files, bool]:
-    """The files, and whether they are the example. Files that `check` refuses leave the last good ones in place."""
-    widget = f"upload:{kind}:{st.session_state.get(f'version:{kind}', 0)}"
+    """The files, and whether they are the example. Files that `check` refuses leave the last good ones in place.
+
+    Where there can be `several`, an upload adds to them.
+    """
+    widget, own = state.upload_key(kind), st.session_state.get(f"files:{kind}", ())
 
     def uploaded() -> None:
         given = st.session_state[widget] if several else [st.session_state[widget]]
+        new = [(file.name, file.getvalue()) for file in given if file]
         try:
-            if found := tuple((file.name, file.getvalue()) for file in given if file):
-                if sum(len(raw) for _, raw in found) > MAX_TOTAL_MB * 1e6:
-                    raise StudyError(f"Files can total {MAX_TOTAL_MB} MB here. The command line takes more.")
+            if new:
+                found = _joined(own if several else (), new)
                 check(found)
-                _take(kind, found)
+                _take(kind, found, keep_settings=several and bool(own))
             st.session_state["problems"] = {}
         except StudyError as error:
             state.complain(kind, error)
+            state.empty_upload_boxes()
 
     size = MAX_TOTAL_MB if several else 1
     st.file_uploader(label, key=widget, accept_multiple_files=several, on_change=uploaded, max_upload_size=size)
-    state.show_problem(kind)
-    own = st.session_state.get(f"files:{kind}")
-    if own:
-        st.caption(plain(", ".join(name for name, _ in own[:3]) + (f" and {len(own) - 3} more" if own[3:] else "")))
-        st.button("Back to the example", on_click=_take, args=(kind, None))
-        return own, False
-    st.download_button(
-        "Download the synthetic example", example_files()[example], example, on_click="ignore", type="tertiary"
-    )
-    return ((example, example_files()[example]),), True
+    state.show_problem(kind, "Nothing was taken in.")
+    if not own:
+        st.download_button(
+            "Download the synthetic example", example_files()[example], example, on_click="ignore", type="tertiary"
+        )
+        return ((example, example_files()[example]),), True
+    if several:
+        _list(kind, own)
+    else:
+        st.caption(plain(own[0][0]))
+    st.button("Back to the example", on_click=_take, args=(kind, (), False))
+    return own, False

@@ -1,15 +1,20 @@
 """The Your data page, for tension records."""
 
-import contextlib
-
 import streamlit as st
 
 from mooring_core.charts import data as charts
 from mooring_core.readers.examples import RECORD_NAME
-from mooring_core.readers.records import MAX_RECORDS, Record, UnitNeeded, read_record
+from mooring_core.readers.records import FORCE_UNITS, MAX_RECORDS, Record, UnitNeeded, read_record
 from mooring_core.study import StudyError
 from mooring_core.tensions import changes
-from mooring_core.tensions.analysis import Channel, TensionsResult, analyse_records, headline
+from mooring_core.tensions.analysis import (
+    WHOLE_YEAR,
+    Channel,
+    TensionsResult,
+    analyse_records,
+    common_channels,
+    headline,
+)
 from mooring_core.wording import amount
 from pages.components import inputs, layout, own_files, results, state, study_changes
 
@@ -23,8 +28,11 @@ def _read(files: own_files.Files, unit: str | None) -> list[Record]:
 
 
 def _check(files: own_files.Files) -> None:
-    with contextlib.suppress(UnitNeeded):
-        _read(files, None)
+    try:
+        records = _read(files, None)
+    except UnitNeeded:
+        records = _read(files, "kN")  # any unit shows whether the rest can be read
+    common_channels(records)
 
 
 def _records(files: own_files.Files) -> list[Record]:
@@ -35,7 +43,7 @@ def _records(files: own_files.Files) -> list[Record]:
             return _read(files, None)
         except UnitNeeded:
             notes["needs_unit"] = True
-    units = ["N", "kN", "MN", "t", "kip"]
+    units = list(FORCE_UNITS)
     unit = own_files.setting(
         _KIND, "unit", None, lambda now, key: st.segmented_control("Unit of the tensions", units, default=now, key=key)
     )
@@ -76,7 +84,7 @@ def _figures(channel: Channel) -> list[layout.Figure]:
     return figures
 
 
-def _tabs(records: list[Record], result: TensionsResult, name: str, skip_s: float) -> None:
+def _tabs(records: list[Record], result: TensionsResult, name: str, skip_s: float, all_year: bool) -> None:
     channel = result.channels[name]
 
     def extremes() -> None:
@@ -93,6 +101,13 @@ def _tabs(records: list[Record], result: TensionsResult, name: str, skip_s: floa
         else:
             st.caption("There are no cycles to count.")
 
+    def use() -> None:
+        note = " ".join(changes.ASSUMPTIONS[-2:])
+        if channel.fatigue and not all_year:
+            note = f"Fatigue starts unticked until the shares of the year add up to 1. {note}"
+        groups = changes.study_changes(state.current_study(), channel)
+        study_changes.offer(_KIND, groups, note, unticked=() if all_year else ("fatigue",))
+
     note = "Long records are thinned, keeping every stretch's peak and trough."
     layout.tabs(
         "data",
@@ -101,9 +116,7 @@ def _tabs(records: list[Record], result: TensionsResult, name: str, skip_s: floa
             "Extremes": extremes,
             "Fatigue": fatigue,
             "All channels": lambda: layout.grid(changes.channel_rows(result), "channels"),
-            "Use in study": lambda: study_changes.offer(
-                changes.study_changes(state.current_study(), channel), " ".join(changes.ASSUMPTIONS[-2:])
-            ),
+            "Use in study": use,
             "Assumptions": lambda: layout.bullets(changes.ASSUMPTIONS),
         },
     )
@@ -130,9 +143,9 @@ def show() -> None:
             _KIND,
             "channel",
             result.governing,
-            lambda now, key: st.selectbox("Channel", names, names.index(now), key=key),
+            lambda now, key: st.selectbox("Channel", names, names.index(now) if now in names else 0, key=key),
         )
         inputs.group("Chain for the stresses", "chain.diameter_mm", "chain.link")
     label = "Synthetic example. " * example
     layout.answer(label + headline(name, result.channels[name]), _figures(result.channels[name]), result.warnings)
-    _tabs(records, result, name, skip_s)
+    _tabs(records, result, name, skip_s, sum(shares or ()) >= WHOLE_YEAR)

@@ -113,15 +113,16 @@ def plan(study: Study) -> None:
 
 def bring(study: Study) -> None:
     left, right = st.columns([3, 2])
+    with left:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            case = st.text_input("First name the case, if the table has no direction column", max_chars=60)
+            keep = st.toggle("Keep the other cases")
+        example = ", ".join(["direction", *study.reliability.planned_variables, "line_1 [kN]", "line_2 [kN]"])
+        table_inputs.bring("runs", "Results", example, partial(read_runs, case=case.strip(), keep=keep))
     with right:
-        case = st.text_input("Case, for a table without a direction column", max_chars=60)
-        keep = st.toggle("Keep the study's other cases")
         layout.table(
             [
                 {"Case": name, "Runs": str(len(c.runs)), "Lines": str(len(c.outputs))}
                 for name, c in study.reliability.cases.items()
             ]
         )
-    with left:
-        example = ", ".join(["direction", *study.reliability.planned_variables, "line_1 [kN]", "line_2 [kN]"])
-        table_inputs.bring("runs", "Results", example, partial(read_runs, case=case.strip(), keep=keep))

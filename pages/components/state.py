@@ -1,5 +1,6 @@
 """The visitor's study. It, and not the widgets, holds every value: widgets are dropped on a page change."""
 
+from collections import deque
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +11,7 @@ from mooring_core.study.links import unpack
 from pages.components.text import plain
 
 LINK_PARAMETER = "study"
+_UNDO_STEPS = 30
 
 
 def current_study() -> Study:
@@ -24,10 +26,33 @@ def opened_study() -> Study:
     return st.session_state["opened_study"]
 
 
+def _remember() -> None:
+    if "study" in st.session_state:
+        past = st.session_state.setdefault("past", deque(maxlen=_UNDO_STEPS))
+        past.append((st.session_state["study"], st.session_state["opened_study"]))
+
+
+def _show(study: Study, opened: Study) -> None:
+    if opened is not st.session_state.get("opened_study"):
+        st.session_state["scratch"] = {}
+    st.session_state.update(study=study, opened_study=opened, problems={})
+    scratch("slider_ranges").clear()
+
+
 def open_study(study: Study) -> None:
-    st.session_state["study"] = st.session_state["opened_study"] = study
-    st.session_state["problems"] = {}
+    _remember()
     st.session_state["scratch"] = {}
+    _show(study, study)
+
+
+def can_undo() -> bool:
+    return bool(st.session_state.get("past"))
+
+
+def undo() -> None:
+    """Back to the study as it was before the last edit, or before another was opened."""
+    if can_undo():
+        _show(*st.session_state["past"].pop())
 
 
 def scratch(name: str) -> dict[str, Any]:
@@ -35,14 +60,21 @@ def scratch(name: str) -> dict[str, Any]:
     return st.session_state["scratch"].setdefault(name, {})
 
 
+def apply(values: Mapping[str, Any]) -> None:
+    """Raises StudyError, and changes nothing, if the values do not fit."""
+    study = current_study().with_values(values)
+    if study != current_study():
+        _remember()
+    st.session_state.update(study=study, problems={})
+
+
 def change(values: Mapping[str, Any], blame: str) -> bool:
     """Apply new values, or keep the last good study and leave a message for the widget `blame`."""
     try:
-        st.session_state["study"] = current_study().with_values(values)
+        apply(values)
     except StudyError as error:
         complain(blame, error)
         return False
-    st.session_state["problems"] = {}
     return True
 
 
@@ -50,9 +82,18 @@ def complain(blame: str, error: StudyError) -> None:
     st.session_state["problems"] = {blame: str(error)}
 
 
-def show_problem(blame: str) -> None:
+def show_problem(blame: str, outcome: str = "The study is unchanged.") -> None:
     if message := st.session_state.get("problems", {}).get(blame):
-        st.error(plain(f"{message} The study is unchanged."))
+        st.error(plain(f"{message} {outcome}"))
+
+
+def upload_key(name: str) -> str:
+    return f"upload:{name}:{st.session_state.get('uploads', 0)}"
+
+
+def empty_upload_boxes() -> None:
+    """A box can only be emptied by giving it a new key."""
+    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1
 
 
 def follow_link() -> None:

@@ -1,6 +1,7 @@
 """Use in study: a preview of the keys that would change, and a way back."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,7 +9,7 @@ import streamlit as st
 from mooring_core.study import StudyError
 from mooring_core.study.changes import differences
 from mooring_core.study.keys import value_at
-from pages.components import layout, state
+from pages.components import layout, own_files, state
 from pages.components.text import plain
 
 
@@ -16,17 +17,25 @@ def _apply(values: Mapping[str, Any]) -> None:
     before = {key: value_at(state.current_study(), key) for key in values}
     if state.change(values, "use"):
         state.scratch("use").setdefault("undo", []).append(before)
+        state.scratch("slider_ranges").clear()
 
 
 def _undo() -> None:
     if state.change(state.scratch("use")["undo"][-1], "use"):
         state.scratch("use")["undo"].pop()
+        state.scratch("slider_ranges").clear()
 
 
-def offer(groups: Mapping[str, Mapping[str, Any]], note: str) -> None:
+def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticked: Collection[str] = ()) -> None:
+    """The ticks last as long as the files of this `kind`."""
     study = state.current_study()
+
+    def ticked(name: str) -> bool:
+        usual = name not in unticked
+        return own_files.setting(kind, f"use {name} {usual}", usual, partial(st.checkbox, name.capitalize()))
+
     with st.container(horizontal=True, vertical_alignment="center"):
-        chosen = [name for name in groups if st.checkbox(name.capitalize(), True, key=f"use:{name}")]
+        chosen = list(filter(ticked, groups))
         values = {key: value for name in chosen for key, value in groups[name].items()}
         try:
             rows, problem = differences(study, study.with_values(values)), ""

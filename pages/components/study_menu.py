@@ -21,7 +21,7 @@ def file_stem(study: Study) -> str:
 def _open(study: Study) -> None:
     state.open_study(study)
     st.query_params.pop(state.LINK_PARAMETER, None)  # or a reload would bring the link's study back
-    st.session_state["uploads"] = st.session_state.get("uploads", 0) + 1  # empties the upload box
+    state.empty_upload_boxes()
 
 
 def _upload(widget: str) -> None:
@@ -49,7 +49,7 @@ def _menu(study: Study) -> None:
         st.button("Reset", on_click=_open, args=(state.opened_study(),), help="Undo every edit since it was opened.")
         st.button("New", on_click=lambda: _open(Study()), help="Start again from the default study.")
     _share(study)
-    widget = f"upload_{st.session_state.get('uploads', 0)}"
+    widget = state.upload_key("study")
     st.file_uploader(
         "Open a study file (TOML)",
         key=widget,
@@ -84,7 +84,9 @@ def study_menu(*presets: str) -> None:
     """The top of every sidebar, with a button for each of the page's published cases."""
     study = state.current_study()
     edited = "" if study == state.opened_study() else " (edited)"
-    st.markdown(f"**{plain(study.name) or 'Unnamed study'}**{edited}")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.markdown(f"**{plain(study.name) or 'Unnamed study'}**{edited}", width="stretch")
+        st.button("Undo", "undo", on_click=state.undo, type="tertiary", disabled=not state.can_undo())
     with st.container(horizontal=True, gap="xsmall"):
         menu = st.popover("Study", key="study_menu", on_change="rerun")
         if menu.open:
@@ -95,6 +97,6 @@ def study_menu(*presets: str) -> None:
                 "Published case" if len(presets) == 1 else _SHORT_NAMES[preset],
                 on_click=lambda name: _open(load_preset(name)),
                 args=(preset,),
-                help=f"Replace the study with the preset {preset}.",
+                help=f"Replace the study with the preset {preset}. Undo brings yours back.",
             )
     state.show_problem("link")

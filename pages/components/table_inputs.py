@@ -8,10 +8,24 @@ import streamlit as st
 
 from mooring_core.study import Study, StudyError
 from pages.components import state
+from pages.components.text import plain
 
 Reader = Callable[[bytes, str, Study], Mapping[str, Any]]
 Rows = list[dict[str, Any]]
 MAX_UPLOAD_MB = 20
+
+
+def _edited(rows: Rows, edits: Mapping[str, Any]) -> Rows:
+    """Without empty cells and empty rows."""
+    kept = (
+        row | edits["edited_rows"].get(place, {})
+        for place, row in enumerate(rows)
+        if place not in edits["deleted_rows"]
+    )
+    filled = (
+        {key: cell for key, cell in row.items() if cell not in (None, "")} for row in (*kept, *edits["added_rows"])
+    )
+    return [row for row in filled if row]
 
 
 def editor(
@@ -21,50 +35,67 @@ def editor(
     apply: Callable[[Rows], Mapping[str, Any]],
     optional: Sequence[str] = (),
 ) -> None:
-    """Edits reach the study once every row is filled in. Rejected ones stay in the table, to be mended."""
-    kinds = {key: "float" if config["type_config"]["type"] == "number" else "str" for key, config in columns.items()}
-    shown = pd.DataFrame(rows, columns=list(columns)).astype(kinds)
-    notes = state.scratch(f"editor:{name}")
-    if notes.get("rows") != rows:  # a new key makes the widget forget its edits
+    """Finished rows reach the study at once. Unfinished and rejected ones stay in the table, to be mended."""
+    notes, needed = state.scratch(f"editor:{name}"), set(columns) - set(optional)
+
+    def changed() -> None:
+        notes.update(draft=_edited(notes["first"], st.session_state[notes["widget"]]), problem="")
+        finished = [row for row in notes["draft"] if needed <= set(row)]
+        if len(finished) >= min(len(notes["draft"]), len(notes["rows"])):  # an emptied cell does not drop its row
+            try:
+                state.apply(apply(finished))
+                notes["applied"] = state.current_study()
+            except StudyError as error:
+                notes["problem"] = f"{error} The study is unchanged."
+
+    if notes.pop("applied", None) is not state.current_study() and notes.get("rows") != rows:
+        notes.update(draft=rows, problem="", widget=None)
+    notes["rows"] = rows
+    if notes["widget"] not in st.session_state:  # the widget keeps its edits and its focus while its data stay the same
         st.session_state["editors"] = st.session_state.get("editors", 0) + 1
-        notes.update(rows=rows, widget=f"editor:{name}:{st.session_state['editors']}", tried=None)
-    edited = st.data_editor(shown, column_config=columns, num_rows="dynamic", hide_index=True, key=notes["widget"])
-    filled = edited.dropna(how="all")
-    typed = [{str(key): value for key, value in row.items() if pd.notna(value)} for row in filled.to_dict("records")]
-    if any(set(columns) - set(optional) - set(row) for row in typed):
-        st.caption("Fill in every cell of the new row.")
-    elif typed != rows and typed != notes["tried"]:
-        notes["tried"] = typed
-        try:
-            if state.change(apply(typed), name):
-                st.rerun()
-        except StudyError as error:
-            state.complain(name, error)
-    elif typed == rows:
-        return
-    state.show_problem(name)
+        notes.update(first=notes["draft"], widget=f"editor:{name}:{st.session_state['editors']}")
+    kinds = {key: "float" if config["type_config"]["type"] == "number" else "str" for key, config in columns.items()}
+    shown = pd.DataFrame(notes["first"], columns=list(columns)).astype(kinds)
+    st.data_editor(
+        shown,
+        column_config=columns,
+        num_rows="dynamic",
+        hide_index=True,
+        key=notes["widget"],
+        on_change=changed,
+        placeholder="",
+    )
+    if notes["problem"]:
+        st.error(plain(notes["problem"]))
+    elif any(needed - set(row) for row in notes["draft"]):
+        st.caption("A row counts once its cells are filled in.")
 
 
 def bring(name: str, title: str, example: str, read: Reader) -> None:
     """An upload box and a box to paste into."""
+    widget = state.upload_key(name)
 
     def take(raw: bytes, origin: str) -> None:
         try:
+            if len(raw) > MAX_UPLOAD_MB * 2**20:
+                raise StudyError(f"{origin}: a table can be at most {MAX_UPLOAD_MB} MB here.")
             if state.change(read(raw, origin, state.current_study()), f"bring:{name}"):
-                st.toast("The table is now in the study.")
+                state.scratch("brought")[name] = state.current_study()
+                state.empty_upload_boxes()
+                st.session_state[f"paste:{name}"] = ""
         except StudyError as error:
             state.complain(f"bring:{name}", error)
 
     def uploaded() -> None:
-        if file := st.session_state[f"upload:{name}"]:
+        if file := st.session_state[widget]:
             take(file.getvalue(), file.name)
 
     def pasted() -> None:
         if text := st.session_state[f"paste:{name}"].strip("\r\n"):
             take(text.encode(errors="replace"), "The pasted table")
 
-    st.file_uploader(
-        f"{title} (CSV, TSV or XLSX)", key=f"upload:{name}", on_change=uploaded, max_upload_size=MAX_UPLOAD_MB
-    )
-    st.text_area("Or paste the table", key=f"paste:{name}", on_change=pasted, placeholder=example, max_chars=2_000_000)
+    st.file_uploader(f"{title} (CSV, TSV or XLSX)", key=widget, on_change=uploaded, max_upload_size=MAX_UPLOAD_MB)
+    st.text_area("Or paste the table", key=f"paste:{name}", on_change=pasted, placeholder=example)
     state.show_problem(f"bring:{name}")
+    if state.scratch("brought").get(name) is state.current_study():
+        st.success("The table is now in the study. Undo, in the sidebar, brings back what it replaced.")

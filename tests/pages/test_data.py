@@ -13,6 +13,7 @@ def test_a_model_and_a_record_go_into_the_study_and_out_again(visit):
     page.tab("Use in study")
     page.click("Use in study")
     assert page.study.loads.intact_kn.dist == "gumbel"
+    assert page.study.fatigue == Study().fatigue  # one storm is not the year's fatigue
     page.click("Undo")
     page.click("Undo")
     assert page.study == Study()

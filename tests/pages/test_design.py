@@ -59,3 +59,13 @@ def test_a_damaged_link_says_so(visit):
     page = visit("design", link="abc")
     assert "cut short" in page.app.sidebar.error[0].value
     assert "110 mm" in page.headline
+
+
+def test_undo_brings_back_a_study_that_a_published_case_replaced(visit):
+    page = visit("design")
+    page.set("slider", "slider:service.corrosion_mm_per_year", 0.5)
+    mine = page.study
+    page.click("Published case")
+    assert page.study != mine
+    page.click("Undo")
+    assert page.study == mine

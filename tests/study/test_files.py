@@ -56,7 +56,7 @@ def test_named_tables_replace_the_default_and_others_merge():
         ("chain.diameter_mm = true", "chain.diameter_mm: must be a number, not true"),
         ("chain.diameter_mm = -4", "chain.diameter_mm: must be between 10 and 300 mm, not -4"),
         ('service.life_years = {dist="normal", mean=30, sd=-1}', "life_years.sd: a spread cannot be negative"),
-        ('service.life_years = {dist="normal", mean=30}', "takes mean and sd, or mean and cov; found mean"),
+        ('service.life_years = {dist="normal", mean=30}', "or hundred_year and cov; found mean"),
         ('service.life_years = {dist="lognormal", mean=0, sd=1}', "life_years.mean: must be above 0"),
         ("service.life_years = {mean=30, sd=1}", "life_years.dist: is missing"),
         ("design.diameter_range_mm = [180, 80]", "the smaller first"),
