@@ -62,14 +62,14 @@ def plan_tab(study: Study, result: InspectionResult) -> None:
 def findings_tab(study: Study, result: InspectionResult) -> None:
     left, right = st.columns([2, 3])
     with left:
+        depths = listed(f"{depth:g}" for depth in LEVEL_DEPTHS_MM)
+        st.caption(f"Levels 1 to {LEVELS} stand for deepest pits of about {depths} mm.")
         rows = [{"segment": named(study, seen.segment), "level": seen.level} for seen in study.inspection.observations]
         columns = {
             "segment": st.column_config.SelectboxColumn("Segment", options=study.segments),
             "level": st.column_config.NumberColumn(f"Level seen, 1 to {LEVELS}", step=1),
         }
         table_inputs.editor("findings", rows, columns, lambda typed: {"inspection.observations": typed})
-        depths = listed(f"{depth:g}" for depth in LEVEL_DEPTHS_MM)
-        st.caption(f"Levels 1 to {LEVELS} stand for deepest pits of about {depths} mm.")
         table_inputs.bring("findings", "Findings", "segment, level\nA1-top, 7", read_findings)
     with right:
         layout.chart("pf-by-line", charts.line_pfs(study, result), messages.probability_note(study))

@@ -68,6 +68,7 @@ def _history_keys(rows: table_inputs.Rows) -> dict[str, Any]:
 def history_tab(study: Study, result: PolicyResult) -> None:
     left, right = st.columns([2, 3])
     with left:
+        st.caption("One line's readings and replacements")
         rows = [{"event": "reading", **seen.model_dump()} for seen in study.policy.readings]
         rows += [{"event": "replaced", "year": year} for year in study.policy.replacements]
         columns = {
@@ -78,7 +79,7 @@ def history_tab(study: Study, result: PolicyResult) -> None:
         table_inputs.editor(
             "history", sorted(rows, key=lambda row: row["year"]), columns, _history_keys, ["diameter_mm"]
         )
-        inputs.field("policy.now_years", "Years served, if past the last reading")
+        inputs.field("policy.now_years", "Time served, if past the last reading")
         inputs.field("policy.start_date")
         thinned = study.chain.diameter_mm - 8 * study.service.corrosion_mm_per_year.law.mean
         example = f"date, diameter [mm], event\n2010-06-01, , installed\n2018-07-15, {thinned:.1f}, reading"

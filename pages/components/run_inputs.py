@@ -86,6 +86,7 @@ def plan(study: Study) -> None:
         inputs.field("reliability.plan.lines")
         inputs.field("reliability.plan.directions_deg")
     with left:
+        st.caption("What varies from run to run")
         families = [family for family in get_args(Family) if family != "fixed"]
         columns = {
             "name": st.column_config.TextColumn("Variable, with its unit"),

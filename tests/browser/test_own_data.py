@@ -10,11 +10,17 @@ def open_tab(page, title):
     settle(page)
 
 
+def select_first_cell(page):
+    cell = page.get_by_test_id("glide-cell-1-0")
+    expect(cell).to_be_attached()
+    page.get_by_test_id("stDataFrame").click(position={"x": 70, "y": 52})
+    expect(cell).to_have_attribute("aria-selected", "true")
+
+
 def type_in(page, text):
     page.keyboard.press("Enter")
-    page.wait_for_timeout(300)
-    page.keyboard.press("Control+a")
-    page.keyboard.type(text)
+    page.locator("#portal input").fill(text)
+    page.wait_for_timeout(1000)  # the grid takes a moment to notice what was typed
     page.keyboard.press("Enter")
     settle(page)
 
@@ -24,13 +30,13 @@ def test_a_table_keeps_its_focus_and_its_rejected_value(page, url):
     page.goto(f"{url}/policy?study={pack(Study().with_values({'policy.readings': readings}))}")
     expect(headline(page)).to_contain_text("in year 9:")
     open_tab(page, "A real line")
-    page.get_by_test_id("stDataFrame").click(position={"x": 70, "y": 52})
+    select_first_cell(page)
     type_in(page, "10")
     expect(headline(page)).to_contain_text("in year 10:")
     type_in(page, "12")
     expect(headline(page)).to_contain_text("in year 12:")
 
-    page.get_by_test_id("stDataFrame").click(position={"x": 70, "y": 52})
+    select_first_cell(page)
     type_in(page, "99")
     expect(page.get_by_test_id("stAlert")).to_contain_text("99")
     open_tab(page, "Costs")
