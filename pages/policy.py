@@ -36,7 +36,7 @@ def sidebar() -> None:
 def rule_tab(study: Study, result: PolicyResult) -> None:
     at_first = result.prefers_target
     if result.history:
-        layout.verdict(f"For a new line: {result.headline}")
+        layout.verdict(f"For a new line: {result.new_line_headline}")
     to_target = "to_target" in result.regions and st.session_state.get(f"to_target:{at_first}", at_first)
     note = "The action that follows a line's first reading. Later readings refine it."
     if to_target:
@@ -128,8 +128,7 @@ def main() -> None:
         (messages.TITLES[name], f"{amount(round(result.costs[name], 6))} {study.money}", detail)
         for name, detail in details.items()
     ]
-    headline = messages.next_step(result.history) if result.history else result.headline
-    layout.answer(headline, figures, result.warnings)
+    layout.answer(result.headline, figures, result.warnings)
     layout.tabs(
         "policy",
         {

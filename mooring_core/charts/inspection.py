@@ -163,7 +163,10 @@ def value_trends(study: Study) -> tuple[Trend, Trend]:
     ages = np.union1d(np.r_[1:20, 20 : analysis.LAST_AGE_YEARS + 1 : 2], study.inspection.age_years)
     errors = np.union1d(np.linspace(0.1, 1, 10).round(2), study.inspection.pit_model_sd)
     by_age, by_error = values_by_zone(study, "age_years", ages), values_by_zone(study, "pit_model_sd", errors)
-    return (ages, np.array(list(by_age))), (errors, np.array(list(by_error)))
+    values = np.array(list(by_age))
+    last = ages[values.max(axis=1) >= 0.01 * values.max()].max()
+    shown = ages <= max(last + 4, study.inspection.age_years + 4, 15)  # the value often ends early
+    return (ages[shown], values[shown]), (errors, np.array(list(by_error)))
 
 
 def value_chart(study: Study, key: str, inputs: Floats, values: Floats) -> go.Figure:

@@ -37,8 +37,13 @@ class PolicyResult:
     history: History | None
     fleet: Fleet | None
     money: str
-    headline: str
+    new_line_headline: str
     warnings: tuple[str, ...]
+
+    @property
+    def headline(self) -> str:
+        """The advice for the study's real line, if it has one."""
+        return messages.next_step(self.history) if self.history else self.new_line_headline
 
     @property
     def costs(self) -> dict[str, float]:
@@ -52,7 +57,7 @@ class PolicyResult:
     def summary(self) -> tuple[list[list[dict[str, str]]], list[str]]:
         """Tables and notes, for the terminal and the report."""
         tables = [messages.cost_rows(self.courses, self.best_interval_years, self.money)]
-        notes = [messages.next_step(self.history)] if self.history else []
+        notes = [f"For a new line: {self.new_line_headline}"] if self.history else []
         if self.fleet:
             tables.append(messages.fleet_rows(self.fleet, self.money))
             notes += [messages.fleet_verdict(self.fleet, self.money), messages.fleet_note(self.fleet)]
@@ -142,6 +147,6 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         history=history,
         fleet=manage_fleet(study) if fleet and settings.lines > 1 else None,
         money=study.money,
-        headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
+        new_line_headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
         warnings=(*messages.warnings(study, solver.new_line_pf, courses), *(history.warnings if history else ())),
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from mooring_core.study.distributions import Distribution
-from mooring_core.study.keys import dotted
+from mooring_core.study.keys import dotted, input_at
 from mooring_core.study.schema import Study
 from mooring_core.study.writing import is_section, toml_value
 
@@ -21,16 +21,27 @@ def flattened(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tup
 def _short(value: Any) -> str:
     if value is None:
         return "–"
-    text = (
-        str(Distribution.model_construct(**value)) if isinstance(value, dict) and "dist" in value else toml_value(value)
-    )
+    if isinstance(value, dict) and "dist" in value:
+        return str(Distribution.model_construct(**value))
+    text = value if isinstance(value, str) else toml_value(value)
     return text if len(text) <= 100 else f"{text[:97]}..."
+
+
+def _label(study: Study, key: str) -> str:
+    declared = input_at(study, key)
+    unit = declared.unit_in(study.currency)
+    return f"{declared.label} ({unit})" if unit else declared.label
 
 
 def differences(before: Study, after: Study, titles: tuple[str, str] = ("Now", "New")) -> list[dict[str, str]]:
     old, new = (dict(flattened(study.model_dump())) for study in (before, after))
     return [
-        {"Key": key, titles[0]: _short(old.get(key)), titles[1]: _short(new.get(key))}
+        {
+            "Input": _label(after if key in new else before, key),
+            "Key": key,
+            titles[0]: _short(old.get(key)),
+            titles[1]: _short(new.get(key)),
+        }
         for key in old | new
         if old.get(key) != new.get(key)
     ]

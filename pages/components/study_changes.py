@@ -46,6 +46,8 @@ def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticke
     state.show_problem("use")
     if problem:
         st.error(plain(problem))
+    elif groups and not chosen:
+        st.caption("Tick what to take over.")
     elif not rows:
         st.caption("The study already has these values." if values else "There is nothing to take over.")
     layout.table(rows)
