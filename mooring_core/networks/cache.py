@@ -13,7 +13,7 @@ from cachetools import LRUCache
 P = ParamSpec("P")
 T = TypeVar("T")
 
-MAX_BYTES = 192_000_000
+MAX_BYTES = 128_000_000
 # These allow for the Python objects round an entry and round each of its values.
 _ENTRY_BYTES, _LEAF_BYTES = 1500, 100
 

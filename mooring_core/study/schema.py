@@ -8,7 +8,7 @@ from pydantic import ValidationError, model_validator
 
 from mooring_core.study.errors import KeyProblem, StudyError, explain, shown, suggestion
 from mooring_core.study.inputs import Section, entry
-from mooring_core.study.keys import assign
+from mooring_core.study.keys import assign, parts_of
 from mooring_core.study.sections.cracks import Cracks
 from mooring_core.study.sections.design import Design
 from mooring_core.study.sections.inspection import Fatigue, Inspection
@@ -103,7 +103,8 @@ class Study(Section):
 
     def with_values(self, values: Mapping[str, Any]) -> "Study":
         """A copy with new values at dotted keys. Raises StudyError if the result is not a sound study."""
-        tables = self.model_dump()
+        # Sections that stay are passed on as they are, which spares checking them again.
+        tables = dict(self) | self.model_dump(include={parts_of(key)[0] for key in values})
         for key, value in values.items():
             assign(tables, key, value)
         return build_study(tables)
