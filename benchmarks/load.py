@@ -18,6 +18,7 @@ from mooring_core.report.answers import answer
 from tests.browser.driving import server
 
 _SECONDS, _ALONE_SECONDS, _PAUSE_S, _RECOMPUTED = 120, 6, 0.5, 10
+_ROUNDS = 4  # with new visitors each, since the cache takes more than one round to fill
 _VISITS = [
     *[("design", "loads.intact_kn", "loads.intact_kn.scale")] * 3,
     ("design", "service.corrosion_mm_per_year", "service.corrosion_mm_per_year.median"),
@@ -38,13 +39,13 @@ class _Visit:
     errors: int
 
 
-def _visit(url: str, number: int, seconds: float) -> _Visit:
+def _visit(url: str, number: int, seconds: float, turn: int) -> _Visit:
     values = {
         "name": f"Visitor {number}",
         "system.line_length_m": 800 + 50 * number,
         "service.discount_rate": 0.03 + number / 500,
     }
-    study, (page, slider, _), draws = Study().with_values(values), _VISITS[number], random.Random(number + seconds)
+    study, (page, slider, _), draws = Study().with_values(values), _VISITS[number], random.Random(100 * turn + number)
     with connect(
         url.replace("http", "ws") + "/_stcore/stream",
         subprotocols=[Subprotocol("streamlit")],
@@ -79,17 +80,19 @@ def _latency(visits: list[_Visit], page: str, share: float = 0.5) -> str:
 def measure() -> Iterator[Row]:
     with server() as url, ThreadPoolExecutor(len(_VISITS)) as pool:
         process = next(child for child in psutil.Process().children() if "serve" in child.cmdline())
-        alone = [_visit(url, number, _ALONE_SECONDS) for number in (0, *range(4, len(_VISITS)))]
-        running, memory = [pool.submit(_visit, url, number, _SECONDS) for number in range(len(_VISITS))], []
-        while not all(visit.done() for visit in running):
-            memory.append(process.memory_info().rss / 1e6)
-            time.sleep(1)
-        together = [visit.result() for visit in running]
+        alone = [_visit(url, number, _ALONE_SECONDS, _ROUNDS) for number in (0, *range(4, len(_VISITS)))]
+        together, peaks = [], []
+        for turn in range(_ROUNDS):
+            running, memory = [pool.submit(_visit, url, number, _SECONDS, turn) for number in range(len(_VISITS))], []
+            while not all(visit.done() for visit in running):
+                memory.append(process.memory_info().rss / 1e6)
+                time.sleep(1)
+            together += [visit.result() for visit in running]
+            peaks.append(f"{max(memory):.0f}")
     moves = sum(len(visit.moves) for visit in together)
     yield f"Errors in {moves:,} moves", str(sum(visit.errors for visit in together)), "0"
     yield "Crossed results", str(sum(map(_crossed, together))), "0"
-    quarters = ", ".join(f"{max(part):.0f}" for part in np.array_split(memory, 4))
-    yield "Server's peak memory in each half minute", f"{quarters} MB", "levels off below 1 GB"
+    yield "Server's peak memory in each round", f"{', '.join(peaks)} MB", "levels off below 1 GB"
     for page in dict.fromkeys(page for page, *_ in _VISITS):
         crowded = f"{_latency(together, page)} (95%: {_latency(together, page, 0.95)})"
         yield f"`/{page}`, median reply", f"{crowded}, against {_latency(alone, page)} alone", ""

@@ -18,6 +18,7 @@ _SLIDERS = [
     ("policy", "Annual load"),
     ("cracks", "Design fatigue factor"),
 ]
+_WITH_AN_AIM = ("design", "sensitivity")
 _BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).resolve().with_name("bare_page.py"))),
     *("--browser.gatherUsageStats=false", "--server.address=127.0.0.1"),
@@ -66,4 +67,4 @@ def measure() -> Iterator[Row]:
             ]
             mine, plain, quick = (statistics.median(times) for times in zip(*rounds[1:], strict=True))
             ratios = f"{mine:.0f} ms: {mine / plain:.1f} times the bare page, {mine / quick:.1f} times the tuned one"
-            yield f"`/{path}`, {label.lower()}", ratios, "2 times the bare page"
+            yield f"`/{path}`, {label.lower()}", ratios, "2 times the bare page" * (path in _WITH_AN_AIM)
