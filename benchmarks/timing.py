@@ -23,7 +23,9 @@ def seconds(work: Callable[[], object], repeats: int = 7, cold: bool = True) -> 
 
 
 def duration(elapsed: float) -> str:
-    return f"{elapsed:.1f} s" if elapsed >= 1 else f"{elapsed * 1000:.{1 if elapsed < 0.01 else 0}f} ms"
+    if elapsed >= 1:
+        return f"{elapsed:.1f} s"
+    return f"{elapsed * 1000:.0f} ms" if elapsed >= 0.01 else f"{elapsed * 1000:.2g} ms"
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:
