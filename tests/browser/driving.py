@@ -56,6 +56,13 @@ def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
+def upload(page, name, content):
+    settle(page)
+    field = page.locator("input[type=file]")
+    expect(field).to_have_count(1)  # the last view's field stays until the script has finished
+    field.set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
 def headline(page):
     return page.get_by_test_id("stMain").locator("h4").first
 

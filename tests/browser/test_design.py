@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from mooring_core import load_study
 from mooring_core.locations import APP
 from mooring_core.study.links import pack
-from tests.browser.driving import SERVE, chart_data, foreign_requests, go_to, headline, server, settle, slider
+from tests.browser.driving import SERVE, chart_data, foreign_requests, go_to, headline, server, settle, slider, upload
 
 PLAIN_STREAMLIT = (sys.executable, "-m", "streamlit", "run", str(APP), "--server.port")
 
@@ -18,10 +18,6 @@ def drag(page, label, pixels):
     page.mouse.down()
     page.mouse.move(x + pixels, y, steps=5)
     page.mouse.up()
-
-
-def upload(page, content):
-    page.locator("input[type=file]").set_input_files({"name": "mine.toml", "mimeType": "text/plain", "buffer": content})
 
 
 @pytest.mark.parametrize("command", [SERVE, PLAIN_STREAMLIT], ids=["mooring serve", "streamlit run"])
@@ -67,7 +63,7 @@ def test_upload_download_and_share(page, url, tmp_path):
     name = "<b>[x](y) :red[*a*] $1$ :smile: www.example.com"
     page.goto(f"{url}/design")
     page.get_by_role("button", name="Study").click()
-    upload(page, f'name = "{name}"\r\nconsequence_class = "class1"\r\n'.encode("utf-16"))
+    upload(page, "mine.toml", f'name = "{name}"\r\nconsequence_class = "class1"\r\n'.encode("utf-16"))
     expect(headline(page)).to_contain_text("164 MNOK")
     settle(page)
     title = page.get_by_test_id("stSidebar").locator("strong").first
@@ -75,7 +71,7 @@ def test_upload_download_and_share(page, url, tmp_path):
     assert title.locator("*").count() == 0
     expect(page.get_by_role("textbox", name="Name")).to_have_value(name)
 
-    upload(page, b"chain.grade = 7")
+    upload(page, "mine.toml", b"chain.grade = 7")
     expect(page.get_by_test_id("stAlert")).to_contain_text("mine.toml: chain.grade")
     expect(headline(page)).to_contain_text("164 MNOK")
 

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mooring_core.readers.examples import RECORD_NAME, example_files
-from tests.browser.driving import SERVE, foreign_requests, free_port, go_to, headline, server, settle, slider
+from tests.browser.driving import SERVE, foreign_requests, free_port, go_to, headline, server, slider, upload
 
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
 DOC = Path(__file__).parents[2] / "docs/hosting.md"
@@ -66,9 +66,8 @@ def test_uploads_downloads_and_links_work_and_stay_with_their_visitor(browser, p
     expect(headline(page)).to_contain_text("12 lines")
     page.get_by_text("Tensions", exact=True).click()
     expect(headline(page)).to_contain_text("FairTen1")
-    settle(page)
     secret = example_files()[RECORD_NAME].replace(b"FairTen", b"SecretTen") + b"\n" * 1_000_000
-    page.locator("input[type=file]").set_input_files({"name": "mine.csv", "mimeType": "text/csv", "buffer": secret})
+    upload(page, "mine.csv", secret)
     expect(headline(page)).to_contain_text("SecretTen1")
     go_to(page, "Which chain?", "Design")
     slider(page, "Storm load").press("End")

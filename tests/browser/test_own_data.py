@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from mooring_core import Study
 from mooring_core.study.links import pack
-from tests.browser.driving import headline, settle
+from tests.browser.driving import headline, settle, upload
 
 
 def open_tab(page, title):
@@ -49,23 +49,19 @@ def test_a_table_keeps_its_focus_and_its_rejected_value(page, url):
 
 
 def test_records_add_up_and_a_bad_one_displaces_nothing(page, url):
-    def upload(name, text):
-        page.locator("input[type=file]").set_input_files(
-            {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-        )
-        page.wait_for_timeout(1000)
-        settle(page)
-
     page.goto(f"{url}/data")
     page.get_by_text("Tensions", exact=True).click()
     expect(headline(page)).to_contain_text("three-hour storm")
-    upload("seed.csv", "time,tension\n0,1\n1,5\n2,2")
+    upload(page, "seed.csv", b"time,tension\n0,1\n1,5\n2,2")
+    expect(page.get_by_text("MN", exact=True)).to_be_visible()
+    settle(page)
     page.get_by_text("MN", exact=True).click()
     expect(headline(page)).to_contain_text("reaches 5,000 kN")
-    upload("seed.csv", "time,tension\n0,1\n1,7\n2,2")
+    upload(page, "seed.csv", b"time,tension\n0,1\n1,7\n2,2")
     expect(headline(page)).to_contain_text("reaches 7,000 kN")
-    upload("other.csv", "time,line_2 [kN]\n0,1\n1,9\n2,2")
+    upload(page, "other.csv", b"time,line_2 [kN]\n0,1\n1,9\n2,2")
     expect(page.get_by_test_id("stAlert")).to_contain_text("no tension channel in common")
     expect(headline(page)).to_contain_text("reaches 7,000 kN")
+    settle(page)
     page.get_by_test_id("stMultiSelect").locator("input").press("Backspace")
     expect(headline(page)).to_contain_text("reaches 5,000 kN")
