@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -20,6 +20,7 @@ MAX_SHEET_BYTES = 100_000_000  # once unpacked
 MAX_SHEET_CELLS = 5_000_000
 WHITESPACE = " "
 _WORD = re.compile(r'"[^"]*"|[^\s\[(]+(?: ?[\[(][^\[\]()]*[\])])?|\S+')
+_SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|#NV|#I/T")
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,14 @@ def sheets(raw: bytes) -> Iterator[list[Row]]:
         raise StudyError("this workbook is damaged or is not XLSX. Save it again as XLSX or CSV.") from error
 
 
-def _has_data(row: list[str]) -> bool:
-    return any(cells.is_number(cell) or cells.is_date(cell) for cell in row)
+def is_comment(row: Sequence[str]) -> bool:
+    """A spreadsheet's error, or the hashes of a column that is too narrow, is a bad value and no comment."""
+    too_narrow = not row[0].strip("#") and len(row[0]) > 2 and _has_data(row)
+    return row[0].startswith("#") and not too_narrow and not _SHEET_ERROR.fullmatch(row[0])
+
+
+def _has_data(row: Sequence[str]) -> bool:
+    return any(cells.is_number(cell) or cells.is_date(cell) or _SHEET_ERROR.fullmatch(cell) for cell in row)
 
 
 def _is_units(row: list[str]) -> bool:

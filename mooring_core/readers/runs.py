@@ -11,7 +11,8 @@ from mooring_core.study import Study, StudyError
 from mooring_core.study.sections.reliability import MAX_VALUES
 
 _CASE = ("case", "direction", "direction_deg", "heading", "heading_deg", "dir")
-_IGNORED = ("run", "run_no", "no", "nr", "id", "index", "seed", "note", "notes", "comment", "comments", "file", "date")
+_LABELS = ("run", "run_no", "no", "nr", "id", "index", "seed", "file", "date")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "status")
 
 
 def _variable(table: Table, name: str) -> tuple[Column, Floats]:
@@ -46,7 +47,7 @@ def read_runs(raw: bytes, origin: str, study: Study, case: str = "", keep: bool 
     named = next((column for column in table.columns if column.key in _CASE and column not in used), None)
     for column in table.columns:
         is_force = column.stated_unit in ("", *units.FORCE)
-        if is_force and column not in (*used, named) and column.key not in _IGNORED:
+        if is_force and column not in (*used, named) and column.key not in (*_LABELS, *_REMARKS):
             values[table.column(column.key).stem] = column.measured(units.FORCE, "kn")
     if len(values) == len(variables):
         raise StudyError(f"{origin}: there is no tension column beside the variables.")

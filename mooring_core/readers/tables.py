@@ -115,19 +115,19 @@ class Table:
 
 
 def _header(rows: list[grid.Row], expected: Collection[str]) -> grid.Header:
-    if header := grid.find_header(rows, expected):
-        return header
     if not rows:
         raise StudyError("the table is empty.")
-    if all(len(row) == 1 and cells.is_number(row[0]) for _, row in rows[:3]):
-        return grid.Header(["value"], [], 0)
+    if grid.usual_width(rows) == 1 and all(len(row) == 1 and cells.is_number(row[0]) for _, row in rows[:2]):
+        return grid.Header(["value"], [], 0)  # a bare list, in which a word further down is no header
+    if header := grid.find_header(rows, expected):
+        return header
     raise StudyError("no header was found. Put a name over each column, in the row above the values.")
 
 
 def _body(rows: list[grid.Row], header: grid.Header) -> tuple[list[Sequence[str] | Floats], Ints]:
     width = len(header.titles)
     above = [row for number, row in rows if number <= header.last_row][-2:]  # printouts repeat these
-    body = [(n, row) for n, row in rows if n > header.last_row and row not in above and not row[0].startswith("#")]
+    body = [(n, row) for n, row in rows if n > header.last_row and row not in above and not grid.is_comment(row)]
     for number, row in body:
         if len(row) > width:
             raise StudyError(f"row {number} has {len(row)} cells under {width} column names.")
@@ -156,6 +156,8 @@ def _long_body(
     except ValueError:
         return None
     if not pd.api.types.is_integer_dtype(frame.index) or frame.pop(len(header.titles)).notna().any():
+        return None
+    if frame[0].dtype.kind not in "fiu" and frame[0].astype(str).str.startswith("#").any():
         return None
     columns = [
         values.to_numpy(float) if values.dtype.kind in "fiu" else values.fillna("").astype(str).str.strip().tolist()

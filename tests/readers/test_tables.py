@@ -75,6 +75,22 @@ def test_a_date_that_could_be_two_is_refused_unless_its_column_tells():
     assert read_table(b"date,x\n01/02/2024,1\n13/02/2024,1\n", "f").column("date").dates()[0].month == 2
 
 
+@pytest.mark.parametrize("rows", [3, 40_000], ids=["short", "long"])
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "#NAME?", "######"])
+def test_a_spreadsheet_error_is_no_comment(cell, rows):
+    clean = "a,b\n" + "1.25,2\n" * rows
+    commented = read_table(f"{clean}# restarted\n#7,8\n3,4\n".encode(), "f")
+    assert commented.column("a").numbers().tolist() == [1.25] * rows + [3]
+    with pytest.raises(StudyError, match=f"row {rows + 2}, column 'a'"):
+        read_table(f"{clean}{cell},4\n".encode(), "f").column("a").numbers()
+
+
+@pytest.mark.parametrize(("text", "row"), [("a\n#REF!\n1\n", 2), ("a,b\n#N/A,#N/A\n1,2\n", 2), ("1\n2\nlost\n4\n", 3)])
+def test_a_bad_cell_is_not_taken_for_the_header(text, row):
+    with pytest.raises(StudyError, match=f"row {row}, "):
+        read_table(text.encode(), "f").columns[0].numbers()
+
+
 def test_a_sheet_that_claims_a_vast_size_is_refused():
     with pytest.raises(StudyError, match="spans over"):
         read_table(workbook([["a"] * 100], 1_000_000), "f")

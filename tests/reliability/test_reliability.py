@@ -133,7 +133,8 @@ def test_a_planned_table_comes_back_shuffled_and_rounded(suffix):
     filled = [
         [n, way, round(ea), round(depth, 1), round((0.1 * ea + 70 * depth) / 1000, 3)] for n, way, ea, depth, _ in rows
     ]
-    raw = TABLE_WRITERS[suffix]([[*header[:2], "Stiffness (kN)", "DEPTH [m]", "Line 1 [MN]"], *filled[::-1]])
+    titles = [*header[:2], "Stiffness (kN)", "DEPTH [m]", "Line 1 [MN]", "Remarks"]
+    raw = TABLE_WRITERS[suffix]([titles, *([*row, "checked"] for row in filled[::-1])])
     cases = reliability.analyse(study.with_values(read_runs(raw, "f", study))).cases
     line = cases["from_22.5"]["line_1"]
     assert len(cases) == 2 and line.surrogate.method == "projection"
