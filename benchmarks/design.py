@@ -14,7 +14,7 @@ from mooring_core.design.choices import line_tables, storm_loads
 from mooring_core.design.failures import break_functions, failures_given
 from mooring_core.design.graphs import decision_graph
 from mooring_core.networks.graph import DecisionGraph
-from mooring_core.networks.grids import coarse_mesh
+from mooring_core.probability.grids import coarse_mesh
 
 
 def influence_diagram(graph: DecisionGraph) -> Any:

@@ -14,7 +14,7 @@ from websockets.typing import Subprotocol
 from benchmarks.timing import Row, duration
 from benchmarks.visitor import Visitor
 from mooring_core import Study
-from mooring_core.report.answers import answer
+from mooring_core.analyses import answer
 from tests.browser.driving import server
 
 _SECONDS, _ALONE_SECONDS, _PAUSE_S, _RECOMPUTED = 120, 6, 0.5, 10

@@ -5,7 +5,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 
-from mooring_core.networks.cache import table_cache
+from mooring_core.probability.cache import table_cache
 
 Row = tuple[str, str, str]  # case, measured, aim
 

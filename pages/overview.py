@@ -6,8 +6,8 @@ from html import escape
 import streamlit as st
 
 from mooring_core import Study, StudyError
+from mooring_core.analyses import ANALYSES
 from mooring_core.charts.overview import SMALL_CHARTS
-from mooring_core.report.answers import ANALYSES
 from mooring_core.report.chapters import chapters, default_inputs_note
 from mooring_core.report.html import html_report
 from mooring_core.report.workbook import xlsx_report

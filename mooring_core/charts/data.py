@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from mooring_core.arrays import Floats, Ints
 from mooring_core.charts import theme
 from mooring_core.layout.analysis import LayoutResult
+from mooring_core.probability.laws import Weibull
 from mooring_core.readers.records import Record
-from mooring_core.study.laws import Weibull
 from mooring_core.tensions.cycles import FatigueLoad
 from mooring_core.tensions.extremes import Extreme
 

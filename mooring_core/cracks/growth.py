@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from mooring_core.arrays import Floats
 from mooring_core.cracks import geometry
 from mooring_core.mechanics.fatigue import SECONDS_PER_YEAR, sn_damage, weibull_moment
-from mooring_core.networks.cache import table_cache
+from mooring_core.probability.cache import table_cache
 from mooring_core.study import Study, StudyError
 from mooring_core.study.sections.cracks import Cracks, Detection
 

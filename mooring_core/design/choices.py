@@ -7,14 +7,14 @@ import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.design.correlated import is_correlated
+from mooring_core.line.gridded import GriddedLine
+from mooring_core.line.published import PublishedLine
+from mooring_core.line.strength import line_ratio
+from mooring_core.line.tables import LineTables
 from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
-from mooring_core.mechanics.series import line_ratio
-from mooring_core.networks.gridded_line import GriddedLine
-from mooring_core.networks.grids import Mesh, converged_mesh
-from mooring_core.networks.line import LineTables
-from mooring_core.networks.published_line import PublishedLine
+from mooring_core.probability.grids import Mesh, converged_mesh
+from mooring_core.probability.laws import Law
 from mooring_core.study import Study, StudyError
-from mooring_core.study.laws import Law
 from mooring_core.study.sections.mooring import GRADE_NAMES
 
 _CORRELATED_COARSENESS = 4  # correlated lines take hundreds of solutions, so their grids are coarser

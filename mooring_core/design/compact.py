@@ -13,10 +13,10 @@ from mooring_core.design.graphs import choice_diameters_mm, decision_graph
 from mooring_core.design.optimum import optimise
 from mooring_core.design.refinements import switched_off
 from mooring_core.design.results import ChainDesign, DesignResult
+from mooring_core.line.tables import LineTables
 from mooring_core.mechanics.chain import safety_factor
 from mooring_core.networks.graph import DecisionGraph
-from mooring_core.networks.grids import coarse_mesh
-from mooring_core.networks.line import LineTables
+from mooring_core.probability.grids import coarse_mesh
 from mooring_core.study import Study
 from mooring_core.study.sections.mooring import GRADE_NAMES
 from mooring_core.wording import amount

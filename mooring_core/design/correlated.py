@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mooring_core.arrays import Floats
-from mooring_core.networks.line import LineTables
-from mooring_core.networks.quadrature import States, normal_scores
+from mooring_core.line.tables import LineTables
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States, normal_scores
 from mooring_core.study import Study
-from mooring_core.study.laws import Law
 
 _LEAST_OWN_PART = 0.003  # of the standard deviation, so that a correlation of 1 still has a density
 

@@ -8,10 +8,10 @@ from mooring_core.arrays import Floats
 from mooring_core.design import progressive
 from mooring_core.design.choices import storm_loads
 from mooring_core.design.correlated import Factor, factors, is_correlated, lines_given, loads_given
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.line import LineTables
+from mooring_core.line.tables import LineTables
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import Law
 from mooring_core.study import Study
-from mooring_core.study.laws import Law
 
 
 @dataclass(frozen=True)

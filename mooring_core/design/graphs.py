@@ -9,10 +9,10 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.design import layout
 from mooring_core.design.choices import storm_loads
+from mooring_core.line.tables import LineTables
 from mooring_core.mechanics.chain import diameter_for_factor_mm, production_costs
 from mooring_core.networks.graph import DecisionGraph, Node
-from mooring_core.networks.line import LineTables
-from mooring_core.networks.quadrature import States
+from mooring_core.probability.quadrature import States
 from mooring_core.study import Study
 from mooring_core.study.sections.mooring import GRADE_NAMES
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from mooring_core.design.optimum import cheapest
 from mooring_core.design.results import ChainDesign
-from mooring_core.mechanics.series import links_in_line
+from mooring_core.line.strength import links_in_line
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 from mooring_core.study.sections.design import Design

@@ -12,10 +12,10 @@ from cachetools import LRUCache
 from opt_einsum import contract
 
 from mooring_core.arrays import Floats, Ints
+from mooring_core.line.fatigue import level_factors, pf_between
+from mooring_core.line.pits import level_table, temperature_copula
 from mooring_core.mechanics.load_sharing import cluster_failure
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.fatigue_tables import level_factors, pf_between
-from mooring_core.networks.pit_tables import level_table, temperature_copula
+from mooring_core.probability.cache import table_cache
 from mooring_core.study import Study, StudyError
 from mooring_core.study.sections.inspection import LEVELS, segment_index
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.study.laws import Law, from_moments
+from mooring_core.probability.laws import Law, from_moments
 
 
 def bundle_cdf(lines: int, capacity: Law, loads: Floats) -> Floats:

@@ -1,1 +1,1 @@
-"""Probability tables, their cache, and decision graphs."""
+"""Decision graphs: their structure, pgmpy, derivatives and export."""

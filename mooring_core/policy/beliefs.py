@@ -11,9 +11,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from mooring_core.arrays import Floats, Ints
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.quadrature import States, neighbours, normal_scores
-from mooring_core.study.laws import Law
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States, neighbours, normal_scores
 
 _REACH = 5.5
 

@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from mooring_core.arrays import Floats
-from mooring_core.networks.quadrature import States, positive_states
 from mooring_core.policy.induction import Policy, Solver
 from mooring_core.policy.problem import Problem, survival
 from mooring_core.policy.rules import Rule, rule_of
+from mooring_core.probability.laws import Fixed, Law, Tabulated
+from mooring_core.probability.quadrature import States, positive_states
 from mooring_core.study import Study
-from mooring_core.study.laws import Fixed, Law, Tabulated
 from mooring_core.study.sections.policy import Reading
 
 PERCENTILES = (0.05, 0.25, 0.5, 0.75, 0.95)

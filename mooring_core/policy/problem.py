@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.line.overload import overload_pf
 from mooring_core.mechanics.chain import breaking_strength_kn
 from mooring_core.mechanics.discounting import discount
-from mooring_core.networks.overload import overload_pf
-from mooring_core.networks.quadrature import States
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States
 from mooring_core.study import Study
-from mooring_core.study.laws import Law
 
 # From ages at the year's end, shape (age, 1), and rates: the year's Pf by cause, shape (cause, age, rate).
 Hazard = Callable[[Floats, Floats], Floats]

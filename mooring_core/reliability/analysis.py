@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from mooring_core.probability.laws import Law
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability import messages
 from mooring_core.reliability.assessment import Assessment, assess
 from mooring_core.reliability.surrogate import Surrogate, fit
 from mooring_core.study import Study, StudyError
-from mooring_core.study.laws import Law
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from mooring_core.arrays import Floats, Ints
-from mooring_core.networks.quadrature import States, states_of
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States, states_of
 from mooring_core.study import StudyError
-from mooring_core.study.laws import Law
 
 MAX_TERMS = 1000
 _HIGHEST = 13

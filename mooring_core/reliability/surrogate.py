@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 
 from mooring_core.arrays import Floats, Ints
+from mooring_core.probability.laws import Law
 from mooring_core.reliability.polynomials import basis, family, term_degrees
 from mooring_core.study import StudyError
 from mooring_core.study.errors import shown
-from mooring_core.study.laws import Law
 from mooring_core.study.sections.reliability import Case, Reliability
 
 _ROUNDING = 0.06  # how far from a Gauss point a run may lie, in standard deviations

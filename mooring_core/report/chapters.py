@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from mooring_core import cracks, inspection
+from mooring_core.analyses import ANALYSES, answer
 from mooring_core.charts import cracks as crack_charts
 from mooring_core.charts import design as design_charts
 from mooring_core.charts import inspection as inspection_charts
@@ -22,7 +23,6 @@ from mooring_core.policy import messages as policy_words
 from mooring_core.policy.fleet import manage_fleet
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability import messages as reliability_words
-from mooring_core.report.answers import ANALYSES, answer
 from mooring_core.sensitivity import tables as sensitivity_tables
 from mooring_core.sensitivity.information import LOAD_CAVEAT
 from mooring_core.study import Study, StudyError

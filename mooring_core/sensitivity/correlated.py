@@ -8,10 +8,10 @@ from mooring_core.arrays import Floats
 from mooring_core.design.correlated import Factor, lines_given, loads_given
 from mooring_core.design.failures import Failures, break_functions, progressive_outcomes
 from mooring_core.design.progressive import path_functions
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.line import LineTables
-from mooring_core.networks.quadrature import States, neighbours
-from mooring_core.study.laws import Law
+from mooring_core.line.tables import LineTables
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States, neighbours
 from mooring_core.study.sections.mooring import GRADE_NAMES
 from mooring_core.study.sections.sensitivity import Quantity
 

@@ -14,14 +14,14 @@ from mooring_core.design.choices import diameter_choices_mm, search_tables, stor
 from mooring_core.design.correlated import factors, is_correlated
 from mooring_core.design.failures import Failures, break_functions, failures_given
 from mooring_core.design.progressive import path_functions
+from mooring_core.line.gridded import GriddedLine
+from mooring_core.line.tables import Cause, LineTables
 from mooring_core.mechanics.chain import production_costs, safety_factor
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.gridded_line import GriddedLine
-from mooring_core.networks.line import Cause, LineTables
-from mooring_core.networks.quadrature import States
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States
 from mooring_core.sensitivity.correlated import correlated_failures_given, refined
 from mooring_core.study import Study
-from mooring_core.study.laws import Law
 from mooring_core.study.sections.mooring import GRADE_NAMES
 from mooring_core.study.sections.sensitivity import Quantity
 

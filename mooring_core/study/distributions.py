@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import model_serializer, model_validator
 from scipy.special import ndtri
 
-from mooring_core.study import laws
+from mooring_core.probability import laws
 from mooring_core.study.errors import KeyProblem
 from mooring_core.study.table import Number, Table
 from mooring_core.wording import listed, significant

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from mooring_core.probability.laws import Gumbel
 from mooring_core.study import Study
-from mooring_core.study.laws import Gumbel
 from mooring_core.tensions.analysis import Channel, TensionsResult
 from mooring_core.wording import amount, significant
 

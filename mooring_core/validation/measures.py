@@ -5,8 +5,8 @@ from typing import Any
 
 from mooring_core import Study, cracks, design, inspection, policy, reliability, sensitivity
 from mooring_core.cracks.plans import Planner
+from mooring_core.line.fatigue import calibrated_stress_factor
 from mooring_core.mechanics.pitting import pit_growth
-from mooring_core.networks.fatigue_tables import calibrated_stress_factor
 from mooring_core.reliability.assessment import rope_strength
 
 

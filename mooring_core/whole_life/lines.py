@@ -3,11 +3,11 @@
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.line.fatigue import level_factors, pf_between
+from mooring_core.line.overload import overload_pf
+from mooring_core.line.pits import level_table
+from mooring_core.line.strength import line_ratio
 from mooring_core.mechanics.chain import breaking_strength_kn
-from mooring_core.mechanics.series import line_ratio
-from mooring_core.networks.fatigue_tables import level_factors, pf_between
-from mooring_core.networks.overload import overload_pf
-from mooring_core.networks.pit_tables import level_table
 from mooring_core.policy.problem import Problem, policy_problem
 from mooring_core.study import Study
 

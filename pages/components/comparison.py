@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mooring_core import Study, StudyError
-from mooring_core.report.answers import ANALYSES
+from mooring_core.analyses import ANALYSES
 from mooring_core.study.changes import differences
 from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study, preset_names
 from mooring_core.wording import counted

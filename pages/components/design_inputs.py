@@ -6,7 +6,7 @@ import streamlit as st
 
 from mooring_core.design.graphs import NETWORK_TITLES
 from mooring_core.design.refinements import REFINEMENTS, illustrative, switched_off
-from mooring_core.mechanics.series import links_in_line
+from mooring_core.line.strength import links_in_line
 from mooring_core.study.keys import value_at
 from mooring_core.study.sections.mooring import GRADE_NAMES
 from pages.components import inputs, state

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from mooring_core.networks.fatigue_tables import calibrated_stress_factor
+from mooring_core.line.fatigue import calibrated_stress_factor
 from mooring_core.study import StudyError
 from mooring_core.study.sections.inspection import segment_index
 from mooring_core.wording import amount

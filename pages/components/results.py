@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from mooring_core.networks.cache import table_cache
+from mooring_core import analyses
+from mooring_core.probability.cache import table_cache
 from mooring_core.progress import Progress
-from mooring_core.report import answers
 from mooring_core.study import Study
 
 T = TypeVar("T")
@@ -45,8 +45,8 @@ def slow(label: str, study: Study, work: Callable[[Progress], T]) -> T:
 
 def answer(name: str, study: Study) -> Any:
     """The result of a page's own analysis."""
-    with progress_bar(f"Working out: {answers.ANALYSES[name].question}") as report:
-        return answers.answer(name, study, report)
+    with progress_bar(f"Working out: {analyses.ANALYSES[name].question}") as report:
+        return analyses.answer(name, study, report)
 
 
 def in_session(name: str, inputs: Hashable, work: Callable[[], T]) -> T:

@@ -5,8 +5,8 @@ from mooring_core.design.choices import line_tables, search_tables
 from mooring_core.design.failures import failures
 from mooring_core.design.graphs import choice_diameters_mm, decision_graph
 from mooring_core.mechanics.chain import production_costs
-from mooring_core.networks.grids import coarse_mesh
 from mooring_core.networks.pgmpy_solver import PgmpySolver
+from mooring_core.probability.grids import coarse_mesh
 
 
 def contracted_costs(study, line, choices):

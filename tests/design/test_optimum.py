@@ -1,7 +1,7 @@
 import pytest
 
 from mooring_core import StudyError, design
-from mooring_core.networks.cache import table_cache
+from mooring_core.probability.cache import table_cache
 
 
 def rebuilt(study, values):

@@ -6,9 +6,9 @@ from scipy import stats
 
 from mooring_core import design
 from mooring_core.design.refinements import illustrative, waterfall
-from mooring_core.mechanics.series import LineRatio
+from mooring_core.line.strength import LineRatio
+from mooring_core.probability.laws import Normal
 from mooring_core.sensitivity.information import Information
-from mooring_core.study.laws import Normal
 from tests.independent import mbs, quantile
 
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from mooring_core.mechanics.load_sharing import bundle_cdf, cluster_failure
 from mooring_core.mechanics.pitting import FITTED_TEMPERATURES_C, level_given_depth, mean_pit_depth_mm, pit_growth
-from mooring_core.study.laws import Lognormal
+from mooring_core.probability.laws import Lognormal
 
 
 def test_mendoza_table_1():

@@ -6,7 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from mooring_core import Study
-from mooring_core.report.answers import ANALYSES
+from mooring_core.analyses import ANALYSES
 from mooring_core.report.chapters import chapters
 from mooring_core.report.html import html_report
 from mooring_core.report.workbook import xlsx_report

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from mooring_core import Study, policy, whole_life
-from mooring_core.networks.pit_tables import level_table
+from mooring_core.line.pits import level_table
 from mooring_core.policy.beliefs import COARSE
 from mooring_core.policy.induction import Solver
 from mooring_core.whole_life.lines import Lines

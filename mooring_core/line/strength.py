@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from mooring_core.arrays import Floats
+from mooring_core.probability.laws import Law, Tabulated
 from mooring_core.study import Study, StudyError
-from mooring_core.study.laws import Law, Tabulated
 
 _PITCH_DIAMETERS = 4  # a link's inner length
 _SCORES = np.linspace(-9, 9, 721)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mooring_core import Study
-from mooring_core.networks.fatigue_tables import calibrated_stress_factor, failed_and_intact, level_factors
+from mooring_core.line.fatigue import calibrated_stress_factor, failed_and_intact, level_factors
 from tests.independent import quantile
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mooring_core.arrays import Floats, Ints
-from mooring_core.study.laws import Law
+from mooring_core.probability.laws import Law
 
 
 @dataclass(frozen=True)

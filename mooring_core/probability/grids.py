@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.study.laws import Law
+from mooring_core.probability.laws import Law
 
 _STEPS_PER_SD = 16
 _RELATIVE_STEP = (3e-4, 1.5e-3)  # of the smallest diameter

@@ -3,8 +3,8 @@
 from typing import Literal, Protocol
 
 from mooring_core.arrays import Floats
-from mooring_core.networks.quadrature import States
-from mooring_core.study.laws import Law
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States
 
 Cause = Literal["life", "rate"]
 

@@ -13,11 +13,12 @@ import numpy as np
 from scipy import fft, sparse
 
 from mooring_core.arrays import Floats, Ints
+from mooring_core.line.tables import Cause
 from mooring_core.mechanics.chain import breaking_strengths_kn
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.grids import Grid, Mesh
-from mooring_core.networks.line import Cause
-from mooring_core.networks.quadrature import (
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.grids import Grid, Mesh
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import (
     PROJECTION_VARIANCE,
     States,
     neighbours,
@@ -25,7 +26,6 @@ from mooring_core.networks.quadrature import (
     project,
     states_of,
 )
-from mooring_core.study.laws import Law
 
 _FINE_SCORE_STEP = 0.004
 _THINNEST = 0.02  # of the smallest diameter: a chain corroded further counts as this thin

@@ -12,10 +12,10 @@ from scipy.special import ndtr, ndtri
 
 from mooring_core.arrays import Floats
 from mooring_core.mechanics.fatigue import sn_damage, weibull_moment
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.grids import Grid
-from mooring_core.networks.quadrature import States, positive_states, project, states_of
-from mooring_core.study.laws import Law, Lognormal, Normal
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.grids import Grid
+from mooring_core.probability.laws import Law, Lognormal, Normal
+from mooring_core.probability.quadrature import States, positive_states, project, states_of
 from mooring_core.study.sections.inspection import LEVELS, Fatigue
 
 _LN_10 = math.log(10)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mooring_core import cracks, design, inspection, policy, sensitivity
-from mooring_core.networks.cache import table_cache
+from mooring_core.probability.cache import table_cache
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability.analysis import assess_all
 from mooring_core.study import Study

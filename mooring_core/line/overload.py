@@ -5,9 +5,9 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from mooring_core.arrays import Floats
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.quadrature import states_of
-from mooring_core.study.laws import Law
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import states_of
 
 
 @table_cache

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from mooring_core.networks.cache import TableCache
+from mooring_core.probability.cache import TableCache
 
 
 def cached_filler(max_bytes):

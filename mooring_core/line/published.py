@@ -10,11 +10,11 @@ import numpy as np
 from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
+from mooring_core.line.tables import Cause
 from mooring_core.mechanics.chain import breaking_strengths_kn, diameter_for_strength_mm
-from mooring_core.networks.cache import table_cache
-from mooring_core.networks.line import Cause
-from mooring_core.networks.quadrature import States
-from mooring_core.study.laws import Law
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import States
 from mooring_core.study.sections.mooring import GRADE_NAMES
 
 LIFE_EDGES = np.linspace(10, 50, 6)

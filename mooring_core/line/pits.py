@@ -5,8 +5,8 @@ from scipy.special import ndtr, ndtri
 
 from mooring_core.arrays import Floats
 from mooring_core.mechanics.pitting import DEEPEST_MM, level_given_depth, mean_pit_depth_mm
-from mooring_core.networks.cache import table_cache
-from mooring_core.study.laws import from_moments
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import from_moments
 
 _EDGES_MM = np.geomspace(0.02, DEEPEST_MM, 500)
 DEPTHS_MM = np.r_[_EDGES_MM[0] / 2, np.sqrt(_EDGES_MM[1:] * _EDGES_MM[:-1]), DEEPEST_MM]

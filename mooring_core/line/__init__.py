@@ -1,0 +1,1 @@
+"""One line's tables and hazards: strength, overload, pits and fatigue."""

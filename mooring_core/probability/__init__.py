@@ -1,0 +1,1 @@
+"""Laws, grids, quadrature and the table cache. Nothing here knows a study."""
