@@ -10,7 +10,7 @@ from mooring_core.cracks.analysis import CracksResult
 from mooring_core.cracks.plans import Planner
 from mooring_core.study.sections.cracks import CRITICAL_DEPTH_RATIOS
 from mooring_core.wording import amount, probability
-from pages.components import inputs, layout, navigation, results, state, table_inputs
+from pages.components import inputs, navigation, results, state, table_inputs, view
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -66,18 +66,18 @@ def plan_tab(study: Study, result: CracksResult) -> None:
     plans = {probability(plan.target or 0): plan for plan in result.plans}
     plan = plans.get(st.session_state.get("cracks_target") or "", result.best_plan)
     note = f"{messages.probability_note(study)} {messages.unlikely_result(plan)}"
-    layout.chart("sawtooth", charts.sawtooth(study, result, plan), note)
+    view.chart("sawtooth", charts.sawtooth(study, result, plan), note)
     st.segmented_control("Show the plan for another target", list(plans), key="cracks_target")
     st.caption(messages.FIT_NOTE)
 
 
 def costs_tab(study: Study, result: CracksResult) -> None:
     searched = results.slow("Searching the years", study, lambda report: Planner(study).searched(result.plans, report))
-    layout.verdict(messages.search_verdict(searched, result.best_plan, study.money))
-    layout.chart(
+    view.verdict(messages.search_verdict(searched, result.best_plan, study.money))
+    view.chart(
         "cost-by-target", charts.cost_elements(result), "The search is local: it stops where no small change saves."
     )
-    layout.table(messages.plan_rows([*result.plans, searched], study.money))
+    view.table(messages.plan_rows([*result.plans, searched], study.money))
 
 
 def ratio_tab(study: Study, result: CracksResult) -> None:
@@ -86,11 +86,11 @@ def ratio_tab(study: Study, result: CracksResult) -> None:
         "Planning for each ratio", study, lambda report: Planner(study).by_cost_ratio(result.plans, ratios, report)
     )
     now = (study.consequence.line_failure + study.consequence.shutdown) / price if price else None
-    layout.chart("plan-by-cost-ratio", charts.plans_by_ratio(ratios, plans, now), "Each column of marks is one plan.")
+    view.chart("plan-by-cost-ratio", charts.plans_by_ratio(ratios, plans, now), "Each column of marks is one plan.")
 
 
 def findings_tab(study: Study, findings: tuple[str, ...]) -> None:
-    layout.bullets(findings or ["Enter what past inspections found. The plans then start from the last of them."])
+    view.bullets(findings or ["Enter what past inspections found. The plans then start from the last of them."])
     year = st.column_config.NumberColumn("Year", step=1)
 
     def table(key: str, title: str, name: str, heading: str) -> None:
@@ -99,7 +99,7 @@ def findings_tab(study: Study, findings: tuple[str, ...]) -> None:
         columns = {"year": year, name: st.column_config.NumberColumn(heading)}
         table_inputs.editor(key, rows, columns, lambda typed: {f"cracks.{key}": typed})
 
-    layout.side_by_side(
+    view.side_by_side(
         lambda: inputs.field("cracks.past_inspections"),
         lambda: table("past_samples", "Samples in which nothing was found", "share", "Share of links, such as 0.05"),
         lambda: table("found_cracks", "Cracks found", "depth_mm", "Depth (mm)"),
@@ -107,16 +107,16 @@ def findings_tab(study: Study, findings: tuple[str, ...]) -> None:
 
 
 def growth_tab(study: Study) -> None:
-    layout.side_by_side(
-        lambda: layout.chart("crack-depth", charts.crack_depths(study), "From the mean initial depth, by growth rate."),
-        lambda: layout.chart("detection", charts.detection(study), "The median and the exponent are assumed."),
+    view.side_by_side(
+        lambda: view.chart("crack-depth", charts.crack_depths(study), "From the mean initial depth, by growth rate."),
+        lambda: view.chart("detection", charts.detection(study), "The median and the exponent are assumed."),
     )
 
 
 def link_tab(result: CracksResult) -> None:
-    layout.side_by_side(
-        lambda: layout.chart("accumulated-pf", charts.link_and_segment(result, False), "With no more inspection."),
-        lambda: layout.chart("annual-crack-pf", charts.link_and_segment(result, True), "The rise in each year."),
+    view.side_by_side(
+        lambda: view.chart("accumulated-pf", charts.link_and_segment(result, False), "With no more inspection."),
+        lambda: view.chart("annual-crack-pf", charts.link_and_segment(result, True), "The rise in each year."),
     )
 
 
@@ -142,8 +142,8 @@ def main() -> None:
         ),
         ("Mean initial crack", f"{amount(result.initial_depth_mm, 2)} mm", origin),
     ]
-    layout.answer(result.headline, figures, result.warnings)
-    layout.tabs(
+    view.answer(result.headline, figures, result.warnings)
+    view.tabs(
         "cracks",
         {
             "The plan": lambda: plan_tab(study, result),
@@ -152,9 +152,9 @@ def main() -> None:
             "Findings": lambda: findings_tab(study, result.findings),
             "Growth and detection": lambda: growth_tab(study),
             "Link and segment": lambda: link_tab(result),
-            "Assumptions": lambda: layout.bullets(messages.assumptions(study)),
+            "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )
 
 
-layout.page(main, sidebar)
+view.page(main, sidebar)

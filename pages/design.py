@@ -4,10 +4,10 @@ import streamlit as st
 
 from mooring_core import design
 from mooring_core.charts import design as charts
-from mooring_core.design import messages, tables
+from mooring_core.design import messages, rows
 from mooring_core.design.refinements import waterfall
 from mooring_core.wording import amount, probability
-from pages.components import design_inputs, inputs, layout, navigation, results, state
+from pages.components import design_inputs, inputs, navigation, results, state, view
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -50,26 +50,26 @@ def main() -> None:
         for title, chain in result.compared.items()
     ]
     pf = ("Pf of the cheapest", probability(result.optimum.failure_probability), "in the 100-year storm")
-    layout.answer(result.headline, [*figures, pf], result.warnings)
+    view.answer(result.headline, [*figures, pf], result.warnings)
 
     def cost(against: charts.Abscissa) -> None:
         note = f"Expected cost is the price of the chain plus the risk. {result.probability_note}"
-        layout.chart(f"cost-by-{against}", charts.cost_curves(result, against, pinned), note)
+        view.chart(f"cost-by-{against}", charts.cost_curves(result, against, pinned), note)
 
     def split() -> None:
         grade = st.session_state.get("split_grade") or result.optimum.grade
         note = "Thicker chain costs more and breaks less often. The optimum is where the two balance."
-        layout.chart("production-and-risk", charts.cost_split(result, grade), note)
+        view.chart("production-and-risk", charts.cost_split(result, grade), note)
         st.segmented_control("Show another grade", list(result.curves), key="split_grade")
 
     def failure() -> None:
-        layout.chart("pf-by-safety-factor", charts.failure_curves(result, pinned=pinned), result.probability_note)
-        layout.chart("pf-by-diameter", charts.failure_curves(result, "diameter_mm", pinned))
+        view.chart("pf-by-safety-factor", charts.failure_curves(result, pinned=pinned), result.probability_note)
+        view.chart("pf-by-diameter", charts.failure_curves(result, "diameter_mm", pinned))
 
     def compare() -> None:
-        rows = tables.comparison(result, result.compared)
-        layout.table(rows + (tables.comparison(pinned, {"Pinned optimum": pinned.optimum}) if pinned else []))
-        layout.table(tables.best_of_each_grade(result))
+        shown = rows.comparison(result, result.compared)
+        view.table(shown + (rows.comparison(pinned, {"Pinned optimum": pinned.optimum}) if pinned else []))
+        view.table(rows.best_of_each_grade(result))
         st.caption(plain(result.probability_note))
 
     def refinements() -> None:
@@ -78,11 +78,11 @@ def main() -> None:
             steps = results.slow("Adding each refinement", study, lambda report: waterfall(study, report))
             note = "What the thesis leaves out. Pretension counts in the characteristic load too, "
             note += "so it can lower the factor while the chain grows."
-            layout.chart("waterfall", charts.waterfall(steps, result.code_safety_factor), note)
+            view.chart("waterfall", charts.waterfall(steps, result.code_safety_factor), note)
         with right:
             design_inputs.refinements()
 
-    layout.tabs(
+    view.tabs(
         "design",
         {
             "Cost by safety factor": lambda: cost("safety_factor"),
@@ -91,9 +91,9 @@ def main() -> None:
             "Failure probability": failure,
             "Compare designs": compare,
             "Refinements": refinements,
-            "Assumptions": lambda: layout.bullets(messages.assumptions(state.current_study())),
+            "Assumptions": lambda: view.bullets(messages.assumptions(state.current_study())),
         },
     )
 
 
-layout.page(main, sidebar)
+view.page(main, sidebar)

@@ -10,7 +10,7 @@ from mooring_core.mechanics.pitting import LEVEL_DEPTHS_MM
 from mooring_core.readers.findings import read_findings
 from mooring_core.study.sections.inspection import LEVELS, segment_index
 from mooring_core.wording import amount, counted, listed, probability
-from pages.components import fatigue_inputs, inputs, layout, navigation, results, state, table_inputs
+from pages.components import fatigue_inputs, inputs, navigation, results, state, table_inputs, view
 from pages.components.study_menu import study_menu
 
 navigation.ensure()
@@ -52,11 +52,11 @@ def named(study: Study, name: str) -> str:
 
 
 def plan_tab(study: Study, result: InspectionResult) -> None:
-    layout.side_by_side(
-        lambda: layout.chart("plan-value", charts.plan_of_value(study, result), "A sketch: fairleads at the centre."),
-        lambda: layout.chart("plan-pf", charts.plan_of_pf(study, result), messages.probability_note(study)),
+    view.side_by_side(
+        lambda: view.chart("plan-value", charts.plan_of_value(study, result), "A sketch: fairleads at the centre."),
+        lambda: view.chart("plan-pf", charts.plan_of_pf(study, result), messages.probability_note(study)),
     )
-    layout.table(messages.line_rows(result.line_failure_probability))
+    view.table(messages.line_rows(result.line_failure_probability))
 
 
 def findings_tab(study: Study, result: InspectionResult) -> None:
@@ -72,7 +72,7 @@ def findings_tab(study: Study, result: InspectionResult) -> None:
         table_inputs.editor("findings", rows, columns, lambda typed: {"inspection.observations": typed})
         table_inputs.bring("findings", "Findings", "segment, level\nA1-top, 7", read_findings)
     with right:
-        layout.chart("pf-by-line", charts.line_pfs(study, result), messages.probability_note(study))
+        view.chart("pf-by-line", charts.line_pfs(study, result), messages.probability_note(study))
 
 
 def campaigns_tab(study: Study, result: InspectionResult) -> None:
@@ -93,13 +93,13 @@ def campaigns_tab(study: Study, result: InspectionResult) -> None:
         )
         if best and best is found[-1] and len(found) == study.inspection.largest_campaign:
             verdict += " That is the largest searched, so a larger one may gain more."
-        layout.verdict(verdict)
-        layout.chart("campaigns", charts.campaigns(found, study.money), messages.SEARCH_NOTE)
-    layout.table(messages.campaign_rows(found, study.money))
+        view.verdict(verdict)
+        view.chart("campaigns", charts.campaigns(found, study.money), messages.SEARCH_NOTE)
+    view.table(messages.campaign_rows(found, study.money))
     own = list(dict.fromkeys(named(study, name) for name in study.inspection.campaign))
     chosen = inputs.bound("campaign", own, lambda new: {"inspection.campaign": new}, "default")
     st.multiselect("Your own campaign", study.segments, **chosen)
-    layout.table(messages.campaign_rows([result.campaign], study.money))
+    view.table(messages.campaign_rows([result.campaign], study.money))
 
 
 def meaning_tab(study: Study, result: InspectionResult) -> None:
@@ -108,16 +108,16 @@ def meaning_tab(study: Study, result: InspectionResult) -> None:
         return
     segment = st.selectbox("If we inspect", [row.segment for row in result.ranking], width=260)
     lines, temperatures = charts.finding_effects(study, segment)
-    layout.side_by_side(
-        lambda: layout.chart("pf-after-finding", lines, "Other lines move too, since they share the sea temperature."),
-        lambda: layout.chart("temperature-after-finding", temperatures, "Deep pits point to warm water."),
+    view.side_by_side(
+        lambda: view.chart("pf-after-finding", lines, "Other lines move too, since they share the sea temperature."),
+        lambda: view.chart("temperature-after-finding", temperatures, "Deep pits point to warm water."),
     )
 
 
 def corrosion_tab(study: Study) -> None:
-    layout.side_by_side(
-        lambda: layout.chart("pit-depth", charts.pit_depths(study), "The mean of the deepest pit in a segment."),
-        lambda: layout.chart("levels", charts.level_probabilities(study), "For a segment not yet inspected."),
+    view.side_by_side(
+        lambda: view.chart("pit-depth", charts.pit_depths(study), "The mean of the deepest pit in a segment."),
+        lambda: view.chart("levels", charts.level_probabilities(study), "For a segment not yet inspected."),
     )
     fatigue_inputs.temperatures()
 
@@ -125,9 +125,9 @@ def corrosion_tab(study: Study) -> None:
 def when_tab(study: Study) -> None:
     by_age, by_error = results.kept("inspection trends", study, lambda: charts.value_trends(study))
     note = "One segment, without findings."
-    layout.side_by_side(
-        lambda: layout.chart("value-by-age", charts.value_chart(study, "age_years", *by_age), note),
-        lambda: layout.chart("value-by-error", charts.value_chart(study, "pit_model_sd", *by_error), note),
+    view.side_by_side(
+        lambda: view.chart("value-by-age", charts.value_chart(study, "age_years", *by_age), note),
+        lambda: view.chart("value-by-error", charts.value_chart(study, "pit_model_sd", *by_error), note),
     )
 
 
@@ -150,20 +150,20 @@ def main() -> None:
         ),
         ("Best action now", result.best_action[0].upper() + result.best_action[1:], cost),
     ]
-    layout.answer(result.headline, figures, result.warnings)
-    layout.tabs(
+    view.answer(result.headline, figures, result.warnings)
+    view.tabs(
         "inspection",
         {
             "Plan view": lambda: plan_tab(study, result),
             "Findings": lambda: findings_tab(study, result),
-            "Ranking": lambda: layout.grid(messages.ranking_rows(result.ranking, study.money), "ranking"),
+            "Ranking": lambda: view.grid(messages.ranking_rows(result.ranking, study.money), "ranking"),
             "Campaigns": lambda: campaigns_tab(study, result),
             "What a finding means": lambda: meaning_tab(study, result),
             "Corrosion": lambda: corrosion_tab(study),
             "When it pays": lambda: when_tab(study),
-            "Assumptions": lambda: layout.bullets(messages.assumptions(study)),
+            "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )
 
 
-layout.page(main, sidebar)
+view.page(main, sidebar)

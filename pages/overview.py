@@ -12,7 +12,7 @@ from mooring_core.report.chapters import chapters, default_inputs_note
 from mooring_core.report.html import html_report
 from mooring_core.report.workbook import xlsx_report
 from mooring_core.wording import probability
-from pages.components import comparison, design_inputs, inputs, layout, navigation, results, state
+from pages.components import comparison, design_inputs, inputs, navigation, results, state, view
 from pages.components.study_menu import file_stem, preset_menu, study_menu
 from pages.components.text import plain
 
@@ -69,12 +69,12 @@ def report_tab(study: Study) -> None:
                 on_click="ignore",
                 icon=":material/download:",
             )
-    layout.table([{"Question": part.question, "Answer": part.headline} for part in written])
+    view.table([{"Question": part.question, "Answer": part.headline} for part in written])
 
 
 def main() -> None:
     study = state.current_study()
-    layout.tabs(
+    view.tabs(
         "overview",
         {
             "Decisions": lambda: decisions_tab(study),
@@ -84,4 +84,4 @@ def main() -> None:
     )
 
 
-layout.page(main, sidebar, slow=True)
+view.page(main, sidebar, slow=True)

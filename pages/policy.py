@@ -11,7 +11,7 @@ from mooring_core.policy.analysis import PolicyResult
 from mooring_core.policy.fleet import manage_fleet
 from mooring_core.readers.readings import read_readings
 from mooring_core.wording import amount
-from pages.components import inputs, layout, navigation, results, state, table_inputs
+from pages.components import inputs, navigation, results, state, table_inputs, view
 from pages.components.study_menu import study_menu
 
 navigation.ensure()
@@ -36,12 +36,12 @@ def sidebar() -> None:
 def rule_tab(study: Study, result: PolicyResult) -> None:
     at_first = result.prefers_target
     if result.history:
-        layout.verdict(f"For a new line: {result.new_line_headline}")
+        view.verdict(f"For a new line: {result.new_line_headline}")
     to_target = "to_target" in result.regions and st.session_state.get(f"to_target:{at_first}", at_first)
     note = "The action that follows a line's first reading. Later readings refine it."
     if to_target:
         note = f"Under the annual target. {note}"
-    layout.chart("policy", charts.regions(study, result, "to_target" if to_target else "optimal"), note)
+    view.chart("policy", charts.regions(study, result, "to_target" if to_target else "optimal"), note)
     st.toggle(
         "Stay under the annual target",
         value=at_first,
@@ -51,8 +51,8 @@ def rule_tab(study: Study, result: PolicyResult) -> None:
 
 
 def costs_tab(result: PolicyResult) -> None:
-    layout.chart("policy-costs", charts.cost_split(result), "Discounted to today. Rate known is a lower bound.")
-    layout.table(messages.cost_rows(result.courses, result.best_interval_years, result.money))
+    view.chart("policy-costs", charts.cost_split(result), "Discounted to today. Rate known is a lower bound.")
+    view.table(messages.cost_rows(result.courses, result.best_interval_years, result.money))
 
 
 def _history_keys(rows: table_inputs.Rows) -> dict[str, Any]:
@@ -86,8 +86,8 @@ def history_tab(study: Study, result: PolicyResult) -> None:
         table_inputs.bring("readings", "Dated readings", example, read_readings)
     with right:
         if history := result.history:
-            layout.chart("diameter-fan", charts.diameter_fan(study, history), "Median, 50% and 90% bands.")
-            layout.chart("updated-pf", charts.updated_pf(study, history), "Before and after the history.")
+            view.chart("diameter-fan", charts.diameter_fan(study, history), "Median, 50% and 90% bands.")
+            view.chart("updated-pf", charts.updated_pf(study, history), "Before and after the history.")
         else:
             st.caption("Enter a line's diameter readings and replacements to see its forecast and what to do next.")
 
@@ -108,8 +108,8 @@ def fleet_tab(study: Study) -> None:
             )
             return
         fleet = results.slow("Simulating the lines", study, lambda report: manage_fleet(study, report))
-        layout.verdict(messages.fleet_verdict(fleet, study.money))
-        layout.table(messages.fleet_rows(fleet, study.money))
+        view.verdict(messages.fleet_verdict(fleet, study.money))
+        view.table(messages.fleet_rows(fleet, study.money))
         st.caption(messages.fleet_note(fleet))
 
 
@@ -128,18 +128,18 @@ def main() -> None:
         (messages.TITLES[name], f"{amount(round(result.costs[name], 6))} {study.money}", detail)
         for name, detail in details.items()
     ]
-    layout.answer(result.headline, figures, result.warnings)
-    layout.tabs(
+    view.answer(result.headline, figures, result.warnings)
+    view.tabs(
         "policy",
         {
             "The policy": lambda: rule_tab(study, result),
             "Costs": lambda: costs_tab(result),
-            "Annual Pf": lambda: layout.chart("annual-pf", charts.annual_pf(study, result), messages.PROBABILITY_NOTE),
+            "Annual Pf": lambda: view.chart("annual-pf", charts.annual_pf(study, result), messages.PROBABILITY_NOTE),
             "A real line": lambda: history_tab(study, result),
             "Several lines": lambda: fleet_tab(study),
-            "Assumptions": lambda: layout.bullets(messages.assumptions(study)),
+            "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )
 
 
-layout.page(main, sidebar)
+view.page(main, sidebar)

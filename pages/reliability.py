@@ -9,7 +9,7 @@ from mooring_core.reliability.analysis import ReliabilityResult
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.keys import dotted
 from mooring_core.wording import amount
-from pages.components import inputs, layout, navigation, results, run_inputs, state
+from pages.components import inputs, navigation, results, run_inputs, state, view
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -54,8 +54,8 @@ def chosen_line(result: ReliabilityResult, fitted: bool) -> tuple[str, str] | No
 
 def indices_tab(result: ReliabilityResult) -> None:
     note = f"An open mark's design point is outside the runs. {messages.PROBABILITY_NOTE}"
-    layout.chart("reliability-index", charts.indices(result), note)
-    layout.grid(messages.result_rows(result.cases), "reliability")
+    view.chart("reliability-index", charts.indices(result), note)
+    view.grid(messages.result_rows(result.cases), "reliability")
 
 
 def line_tab(study: Study, result: ReliabilityResult) -> None:
@@ -63,13 +63,11 @@ def line_tab(study: Study, result: ReliabilityResult) -> None:
     line = result.cases[case][output]
     left, right = st.columns([5, 4])
     with left:
-        layout.chart(
-            "densities", charts.densities(study, result, case, output), "Failure lies where the tails overlap."
-        )
+        view.chart("densities", charts.densities(study, result, case, output), "Failure lies where the tails overlap.")
     with right:
         (row,) = messages.result_rows({case: {output: line}})
-        layout.table([{key: row[key] for key in ("Index", "Pf, sampled", "FORM", "SORM", "Mirrored")}])
-        layout.table(messages.design_point_rows(line))
+        view.table([{key: row[key] for key in ("Index", "Pf, sampled", "FORM", "SORM", "Mirrored")}])
+        view.table(messages.design_point_rows(line))
         if line.design_points > 1:
             st.caption(f"There are {line.design_points} design points. FORM and SORM see only the nearest.")
 
@@ -80,13 +78,13 @@ def fit_tab(result: ReliabilityResult) -> None:
         st.caption("No case has runs to fit.")
         return
     error = "not available" if fit.loo_error is None else f"{amount(round(100 * fit.loo_error, 4), 2)}% of the variance"
-    layout.side_by_side(
-        lambda: layout.chart("predicted", charts.predicted(fit), f"Leave-one-out error: {error}."),
-        lambda: layout.chart("decay", charts.decay(fit), f"{len(fit.degrees)} terms, by {fit.method}."),
-        lambda: layout.chart("sobol", charts.sobol(fit), "Sobol indices."),
+    view.side_by_side(
+        lambda: view.chart("predicted", charts.predicted(fit), f"Leave-one-out error: {error}."),
+        lambda: view.chart("decay", charts.decay(fit), f"{len(fit.degrees)} terms, by {fit.method}."),
+        lambda: view.chart("sobol", charts.sobol(fit), "Sobol indices."),
     )
     terms = fit.physical_coefficients().items()
-    layout.grid(
+    view.grid(
         [{"Term": term, "Coefficient (kN, and the variables' units)": f"{value:.8g}"} for term, value in terms],
         "coefficients",
     )
@@ -100,7 +98,7 @@ def main() -> None:
             result = results.answer("reliability", study)
     except StudyError as error:
         top.error(plain(str(error)))
-        return layout.tabs("runs", views)
+        return view.tabs("runs", views)
     line = result.cases[result.weakest[0]][result.weakest[1]]
     figures = [
         ("Reliability index", messages.index(line), "by FORM"),
@@ -109,17 +107,17 @@ def main() -> None:
         ("Mean tension", f"{amount(line.mean_kn)} kN", f"standard deviation {amount(line.sd_kn)}"),
     ]
     with top:
-        layout.answer(result.headline, figures, result.warnings)
-    layout.tabs(
+        view.answer(result.headline, figures, result.warnings)
+    view.tabs(
         "reliability",
         {
             "All lines": lambda: indices_tab(result),
             "One line": lambda: line_tab(study, result),
             "The fit": lambda: fit_tab(result),
             **views,
-            "Assumptions": lambda: layout.bullets(messages.ASSUMPTIONS),
+            "Assumptions": lambda: view.bullets(messages.ASSUMPTIONS),
         },
     )
 
 
-layout.page(main, sidebar)
+view.page(main, sidebar)

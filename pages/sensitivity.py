@@ -5,12 +5,12 @@ import streamlit as st
 from mooring_core import Study
 from mooring_core.charts import sensitivity as charts
 from mooring_core.design import messages
-from mooring_core.sensitivity import entries, tables
+from mooring_core.sensitivity import entries, rows
 from mooring_core.sensitivity.analysis import priced_test
 from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT, Information
 from mooring_core.sensitivity.tornado import TARGET_TITLES, held_design, input_tornado
 from mooring_core.wording import amount
-from pages.components import design_inputs, inputs, layout, navigation, network_view, results, state
+from pages.components import design_inputs, inputs, navigation, network_view, results, state, view
 from pages.components.study_menu import study_menu
 
 navigation.ensure()
@@ -38,9 +38,9 @@ def tornado_tab(study: Study) -> None:
         "The chain is chosen anew for each bar." if tornado.target == "safety_factor" else f"The chain stays {chain}."
     )
     note = f"Each bar ends in the input's own value; scatter is its standard deviation. {held}"
-    layout.chart("tornado", charts.input_tornado(tornado, study.money), f"{note} {messages.probability_note(study)}")
+    view.chart("tornado", charts.input_tornado(tornado, study.money), f"{note} {messages.probability_note(study)}")
     for _ in inputs.expander(f"All {len(tornado.bars)} bars as a table"):
-        layout.table(tables.bars(tornado))
+        view.table(rows.bars(tornado))
 
 
 def information_tab(study: Study) -> None:
@@ -48,9 +48,7 @@ def information_tab(study: Study) -> None:
     scope = " It is on one line of the three." if study.design.network == "progressive" else ""
     for name in sorted(study.consequences, key=lambda name: name != study.consequence_class):
         note = f"Consequence class {name}: the most worth paying before the chain is chosen.{scope} {LOAD_CAVEAT}"
-        layout.chart(
-            f"information-{list(study.consequences).index(name) + 1}", charts.perfect_values(result, name), note
-        )
+        view.chart(f"information-{list(study.consequences).index(name) + 1}", charts.perfect_values(result, name), note)
 
 
 def test_tab(study: Study) -> None:
@@ -62,13 +60,13 @@ def test_tab(study: Study) -> None:
         inputs.slider("sensitivity.test_error", 6)
         inputs.slider("sensitivity.test_cost", 20)
     with left:
-        layout.verdict(tables.test_verdict(test, study.money))
+        view.verdict(rows.test_verdict(test, study.money))
         note = LOAD_CAVEAT if test.quantity == "load" else "The reading is the true value plus a normal error."
         if (within_code := information.perfect_within_code()) is not None:
             worth = f"{amount(round(within_code, 3), 2)} {study.money}"
             note += f" If the chain must meet the code whatever is found, even a perfect test is worth {worth}."
-        layout.chart("value-by-accuracy", charts.value_by_accuracy(information, test), note)
-    layout.table(tables.outcomes(test, study.money))
+        view.chart("value-by-accuracy", charts.value_by_accuracy(information, test), note)
+    view.table(rows.outcomes(test, study.money))
 
 
 def entries_tab(study: Study) -> None:
@@ -81,7 +79,7 @@ def entries_tab(study: Study) -> None:
         "Each bar changes the probability of one range by the spread, while the rest of its column follows in "
         "proportion. The effect is exact for the network on its coarser grid."
     )
-    layout.chart("table-entries", charts.entry_tornado(tornado), note)
+    view.chart("table-entries", charts.entry_tornado(tornado), note)
 
 
 def curves_tab(study: Study) -> None:
@@ -90,13 +88,13 @@ def curves_tab(study: Study) -> None:
         note = (
             f"How strongly the probability of {curves.event.lower()} follows a node's entries, with all grades alike."
         )
-        layout.chart(f"sensitivity-{network}", charts.entry_curves(curves), note)
+        view.chart(f"sensitivity-{network}", charts.entry_curves(curves), note)
 
 
 def main() -> None:
     study = state.current_study()
     top = st.container()  # filled last: the chart need not wait for the values of information
-    layout.tabs(
+    view.tabs(
         "sensitivity",
         {
             "Input tornado": lambda: tornado_tab(study),
@@ -120,7 +118,7 @@ def main() -> None:
         detail = "upper bound: no survey reveals it" if quantity == "load" else "if known exactly"
         figures.append((f"Knowing the {LABELS[quantity]}", f"{amount(round(value, 4), 2)} {study.money}", detail))
     with top:
-        layout.answer(result.headline, figures, result.warnings)
+        view.answer(result.headline, figures, result.warnings)
 
 
-layout.page(main, sidebar)
+view.page(main, sidebar)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mooring_core import Study
 from mooring_core.validation.checks import Validation, shown, validate
-from pages.components import layout, navigation, results
+from pages.components import navigation, results, view
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -20,7 +20,7 @@ def sidebar() -> None:
 
 def paper_tab(result: Validation, paper: str) -> None:
     st.caption(plain(result.papers[paper]))
-    layout.table(result.rows(paper))
+    view.table(result.rows(paper))
 
 
 def references_tab(result: Validation) -> None:
@@ -34,7 +34,7 @@ def references_tab(result: Validation) -> None:
         }
         for c in result.references
     ]
-    layout.grid(rows, "reference-values")
+    view.grid(rows, "reference-values")
     st.caption("These show that the models are computed correctly, not that they describe a real mooring.")
 
 
@@ -45,9 +45,9 @@ def main() -> None:
         ("Reference values", str(len(result.references)), "from a separate implementation"),
         ("Off their reference", str(len(result.failures)), "worked out by this server"),
     ]
-    layout.answer(result.headline, figures, result.warnings[:5])
+    view.answer(result.headline, figures, result.warnings[:5])
     papers = {paper: partial(paper_tab, result, paper) for paper in result.papers}
-    layout.tabs("validation", {**papers, "Reference values": partial(references_tab, result)})
+    view.tabs("validation", {**papers, "Reference values": partial(references_tab, result)})
 
 
-layout.page(main, sidebar, slow=True)
+view.page(main, sidebar, slow=True)

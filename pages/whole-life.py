@@ -7,7 +7,7 @@ from mooring_core.charts import whole_life as charts
 from mooring_core.whole_life import messages
 from mooring_core.whole_life.analysis import WholeLifeResult
 from mooring_core.wording import amount, probability, sentence
-from pages.components import design_inputs, fatigue_inputs, inputs, layout, navigation, results, state
+from pages.components import design_inputs, fatigue_inputs, inputs, navigation, results, state, view
 from pages.components.study_menu import study_menu
 
 navigation.ensure()
@@ -50,15 +50,15 @@ def pf_tab(study: Study, result: WholeLifeResult) -> None:
     designs = result.compared | {"current": result.current}
     design = designs.get(st.session_state.get("life_design") or "", result.optimum)
     note = f"{design.grade} of {design.diameter_mm:.0f} mm. {sentence(design.rule)} {messages.PROBABILITY_NOTE}"
-    layout.chart("annual-pf-by-cause", charts.annual_pf(study, design), note)
+    view.chart("annual-pf-by-cause", charts.annual_pf(study, design), note)
     st.segmented_control(
         "Show another design", list(designs), format_func=messages.TITLES.__getitem__, key="life_design"
     )
 
 
 def steel_tab(result: WholeLifeResult) -> None:
-    layout.verdict(messages.steel_verdict(result.compared, result.without_inspection, result.money))
-    layout.chart("steel", charts.steel(result), "Without inspection, lines can still be replaced at a set age.")
+    view.verdict(messages.steel_verdict(result.compared, result.without_inspection, result.money))
+    view.chart("steel", charts.steel(result), "Without inspection, lines can still be replaced at a set age.")
 
 
 def main() -> None:
@@ -72,20 +72,20 @@ def main() -> None:
         )
         for name, design in result.compared.items()
     ]
-    layout.answer(result.headline, figures, result.warnings)
+    view.answer(result.headline, figures, result.warnings)
     note = f"Production, plus the discounted cost of running all {study.system.lines} lines under their best policy."
-    layout.tabs(
+    view.tabs(
         "whole-life",
         {
-            "Cost by safety factor": lambda: layout.chart("whole-life-cost", charts.cost_curves(study, result), note),
+            "Cost by safety factor": lambda: view.chart("whole-life-cost", charts.cost_curves(study, result), note),
             "Annual Pf": lambda: pf_tab(study, result),
             "Steel or inspection": lambda: steel_tab(result),
-            "Compare designs": lambda: layout.table(
+            "Compare designs": lambda: view.table(
                 messages.design_rows(result.compared | {"current": result.current}, study.money)
             ),
-            "Assumptions": lambda: layout.bullets(messages.assumptions(study)),
+            "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )
 
 
-layout.page(main, sidebar, slow=True)
+view.page(main, sidebar, slow=True)

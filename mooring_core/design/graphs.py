@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.design import layout
 from mooring_core.design.choices import storm_loads
+from mooring_core.design.places import places
 from mooring_core.line.tables import LineTables
 from mooring_core.mechanics.chain import diameter_for_factor_mm, production_costs
 from mooring_core.networks.graph import DecisionGraph, Node
@@ -141,5 +141,5 @@ def decision_graph(study: Study, line: LineTables, choices: Floats) -> DecisionG
             "production_cost", "Production cost", "utility", ("grade", size), table=production_costs(study, diameters)
         ),
     )
-    place = layout.places(network)
+    place = places(network)
     return DecisionGraph(f"{NETWORK_TITLES[network]} network", tuple(replace(n, place=place[n.name]) for n in nodes))

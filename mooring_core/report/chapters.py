@@ -17,13 +17,13 @@ from mooring_core.charts import sensitivity as sensitivity_charts
 from mooring_core.charts import whole_life as life_charts
 from mooring_core.cracks import messages as crack_words
 from mooring_core.design import messages as design_words
-from mooring_core.design import tables as design_tables
+from mooring_core.design import rows as design_rows
 from mooring_core.inspection import messages as inspection_words
 from mooring_core.policy import messages as policy_words
 from mooring_core.policy.fleet import manage_fleet
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability import messages as reliability_words
-from mooring_core.sensitivity import tables as sensitivity_tables
+from mooring_core.sensitivity import rows as sensitivity_rows
 from mooring_core.sensitivity.information import LOAD_CAVEAT
 from mooring_core.study import Study, StudyError
 from mooring_core.whole_life import messages as life_words
@@ -52,15 +52,15 @@ def _design(study: Study, progress: Progress) -> Chapter:
         "Pf by safety factor": design_charts.failure_curves(result),
     }
     return Chapter(
-        result, charts, [design_tables.comparison(result, result.compared)], (), design_words.assumptions(study)
+        result, charts, [design_rows.comparison(result, result.compared)], (), design_words.assumptions(study)
     )
 
 
 def _sensitivity(study: Study, progress: Progress) -> Chapter:
     result = answer("sensitivity", study)
     charts = {"Effect of each input": sensitivity_charts.input_tornado(result.tornado, study.money)}
-    notes = [sensitivity_tables.test_verdict(result.test, study.money)]
-    return Chapter(result, charts, [sensitivity_tables.perfect_values(result)], notes, [LOAD_CAVEAT])
+    notes = [sensitivity_rows.test_verdict(result.test, study.money)]
+    return Chapter(result, charts, [sensitivity_rows.perfect_values(result)], notes, [LOAD_CAVEAT])
 
 
 def _whole_life(study: Study, progress: Progress) -> Chapter:

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from mooring_core.probability import laws
 from mooring_core.study.errors import KeyProblem
-from mooring_core.study.table import Number, Table
+from mooring_core.study.frozen import Frozen, Number
 from mooring_core.wording import listed, significant
 
 Family = Literal["normal", "lognormal", "gumbel", "weibull", "uniform", "fixed"]
@@ -44,7 +44,7 @@ SHAPE_LIMITS = {"cov": (0.0, 5.0), "log_sd": (0.0, 2.0), "shape": (0.3, 1e4)}
 _LARGEST = 1e30
 
 
-class Distribution(Table):
+class Distribution(Frozen):
     dist: Family
     mean: Number | None = None
     median: Number | None = None

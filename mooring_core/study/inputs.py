@@ -8,7 +8,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
 
 from mooring_core.study.distributions import SHAPE_LIMITS, Distribution
-from mooring_core.study.table import Table
+from mooring_core.study.frozen import Frozen
 
 MONEY = "M{currency}"
 MAX_COST = 1e9
@@ -74,7 +74,7 @@ def input_of(field: FieldInfo) -> Input | None:
     return next((item for item in field.metadata if isinstance(item, Input)), None)
 
 
-class Section(Table):
+class Section(Frozen):
     """A table whose fields are declared with `entry`."""
 
     @field_validator("*")

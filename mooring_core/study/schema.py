@@ -7,6 +7,7 @@ from typing import Any, Self
 from pydantic import ValidationError, model_validator
 
 from mooring_core.study.errors import KeyProblem, StudyError, explain, shown, suggestion
+from mooring_core.study.frozen import Count
 from mooring_core.study.inputs import Section, entry
 from mooring_core.study.keys import assign, parts_of
 from mooring_core.study.sections.cracks import Cracks
@@ -17,7 +18,6 @@ from mooring_core.study.sections.policy import Policy
 from mooring_core.study.sections.reliability import Reliability
 from mooring_core.study.sections.sensitivity import Sensitivity
 from mooring_core.study.sections.whole_life import WholeLife
-from mooring_core.study.table import Count
 
 FORMAT = 1
 

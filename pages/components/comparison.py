@@ -7,7 +7,7 @@ from mooring_core.analyses import ANALYSES
 from mooring_core.study.changes import differences
 from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study, preset_names
 from mooring_core.wording import counted
-from pages.components import layout, results, state
+from pages.components import results, state, view
 
 _OPENED, _KEPT = "This study as it was opened", "The study kept or uploaded"
 
@@ -54,8 +54,8 @@ def show(study: Study) -> None:
     if not changed:
         st.caption("The two are the same. Change an input, or choose another study.")
         return
-    layout.verdict(f"{counted(len(changed), 'input')} differ{'s' * (len(changed) == 1)}.")
-    layout.grid(changed, "differences", 215)
+    view.verdict(f"{counted(len(changed), 'input')} differ{'s' * (len(changed) == 1)}.")
+    view.grid(changed, "differences", 215)
     table, rows = st.empty(), []
     for name, analysis in ANALYSES.items():
         theirs, ours = _headline(name, other), _headline(name, study)
@@ -63,4 +63,4 @@ def show(study: Study) -> None:
             {"Question": analysis.question, "The other": theirs, "This study": "The same." if ours == theirs else ours}
         )
         with table:
-            layout.table(rows)
+            view.table(rows)

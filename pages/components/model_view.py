@@ -9,7 +9,7 @@ from mooring_core.readers.examples import MODEL_NAME
 from mooring_core.readers.moordyn import read_model
 from mooring_core.study import StudyError
 from mooring_core.wording import amount, round_step
-from pages.components import layout, own_files, results, state, study_changes
+from pages.components import own_files, results, state, study_changes, view
 
 _KIND = "model"
 
@@ -33,7 +33,7 @@ def _check(files: own_files.Files) -> None:
     _solved(files)
 
 
-def _figures(result: LayoutResult) -> list[layout.Figure]:
+def _figures(result: LayoutResult) -> list[view.Figure]:
     figures = [
         ("Highest pretension", f"{amount(max(line.fairlead_tension_kn for line in result.lines))} kN", "at a fairlead")
     ]
@@ -76,28 +76,28 @@ def show() -> None:
         )
     unchanged = (link, load_kn, heading) == (usual, given.load_kn, given.heading_deg)
     result = given if unchanged else _solved(files, link, load_kn, heading)
-    layout.answer("Synthetic example. " * example + result.headline, _figures(result), result.warnings)
+    view.answer("Synthetic example. " * example + result.headline, _figures(result), result.warnings)
 
     def overview() -> None:
-        layout.side_by_side(
-            lambda: layout.chart("mooring", charts.mooring_3d(result), "At rest; depth is not to scale. Drag to turn."),
-            lambda: layout.chart("force-offset", charts.force_offset(result), "All lines intact."),
+        view.side_by_side(
+            lambda: view.chart("mooring", charts.mooring_3d(result), "At rest; depth is not to scale. Drag to turn."),
+            lambda: view.chart("force-offset", charts.force_offset(result), "All lines intact."),
         )
 
     def tensions() -> None:
-        layout.chart("line-tensions", charts.line_tensions(result), changes.QUASI_STATIC)
-        layout.table(changes.line_rows(result))
+        view.chart("line-tensions", charts.line_tensions(result), changes.QUASI_STATIC)
+        view.table(changes.line_rows(result))
 
     groups = changes.study_changes(state.current_study(), result)
     note = f"The loads with lines lost become the study's storm load times this model's ratios. {changes.QUASI_STATIC}"
     if None in result.load_ratios:
         note = f"Where the floater drifts off there is no ratio, so that load stays. Try a lower steady load. {note}"
-    layout.tabs(
+    view.tabs(
         "model",
         {
             "Mooring": overview,
             "Lost lines": tensions,
             "Use in study": lambda: study_changes.offer(_KIND, groups, note),
-            "Assumptions": lambda: layout.bullets(changes.ASSUMPTIONS),
+            "Assumptions": lambda: view.bullets(changes.ASSUMPTIONS),
         },
     )

@@ -11,7 +11,7 @@ from mooring_core.networks.export import bifxml, xdsl
 from mooring_core.networks.graph import DecisionGraph, Node
 from mooring_core.sensitivity.evidence import Beliefs, Finding, beliefs
 from mooring_core.wording import amount
-from pages.components import layout, state
+from pages.components import state, view
 from pages.components.study_menu import file_stem
 from pages.components.text import plain
 
@@ -66,8 +66,8 @@ def show(study: Study) -> None:
         "Rectangles are decisions, ovals chance nodes with their mean and distribution, and diamonds expected costs. "
         f"All are for {found.before.text}; grey is before the evidence. {compact.accuracy}"
     )
-    layout.chart("network", charts.drawing(graph, found, {known.node for known in findings}, study.money), note)
-    layout.chart("node", charts.node_belief(node, found), "The node chosen above, before and after the evidence.")
+    view.chart("network", charts.drawing(graph, found, {known.node for known in findings}, study.money), note)
+    view.chart("node", charts.node_belief(node, found), "The node chosen above, before and after the evidence.")
 
 
 def export(study: Study) -> None:

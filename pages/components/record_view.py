@@ -16,7 +16,7 @@ from mooring_core.tensions.analysis import (
     headline,
 )
 from mooring_core.wording import amount
-from pages.components import inputs, layout, own_files, results, state, study_changes
+from pages.components import inputs, own_files, results, state, study_changes, view
 
 _KIND = "records"
 
@@ -64,7 +64,7 @@ def _shares(example: bool) -> tuple[float, ...] | None:
     return tuple(shares) or None
 
 
-def _figures(channel: Channel) -> list[layout.Figure]:
+def _figures(channel: Channel) -> list[view.Figure]:
     chain = state.current_study().chain
     figures = [("Highest seen", f"{amount(channel.max_kn)} kN", f"mean {amount(channel.mean_kn)}")]
     if found := channel.extreme:
@@ -89,13 +89,13 @@ def _tabs(records: list[Record], result: TensionsResult, name: str, skip_s: floa
 
     def extremes() -> None:
         if channel.extreme:
-            layout.chart("probability-plot", charts.probability_plot(channel.extreme), changes.ASSUMPTIONS[0])
+            view.chart("probability-plot", charts.probability_plot(channel.extreme), changes.ASSUMPTIONS[0])
         else:
             st.caption("There are too few peaks or maxima to fit.")
 
     def fatigue() -> None:
         if channel.fatigue:
-            layout.chart(
+            view.chart(
                 "stress-ranges", charts.stress_histogram(channel.fatigue), "The fit has the ranges' mean and damage."
             )
         else:
@@ -109,15 +109,15 @@ def _tabs(records: list[Record], result: TensionsResult, name: str, skip_s: floa
         study_changes.offer(_KIND, groups, note, unticked=() if all_year else ("fatigue",))
 
     note = "Long records are thinned, keeping every stretch's peak and trough."
-    layout.tabs(
+    view.tabs(
         "data",
         {
-            "Record": lambda: layout.chart("record", charts.time_series(records, name, skip_s), note),
+            "Record": lambda: view.chart("record", charts.time_series(records, name, skip_s), note),
             "Extremes": extremes,
             "Fatigue": fatigue,
-            "All channels": lambda: layout.grid(changes.channel_rows(result), "channels"),
+            "All channels": lambda: view.grid(changes.channel_rows(result), "channels"),
             "Use in study": use,
-            "Assumptions": lambda: layout.bullets(changes.ASSUMPTIONS),
+            "Assumptions": lambda: view.bullets(changes.ASSUMPTIONS),
         },
     )
 
@@ -147,5 +147,5 @@ def show() -> None:
         )
         inputs.group("Chain for the stresses", "chain.diameter_mm", "chain.link")
     label = "Synthetic example. " * example
-    layout.answer(label + headline(name, result.channels[name]), _figures(result.channels[name]), result.warnings)
+    view.answer(label + headline(name, result.channels[name]), _figures(result.channels[name]), result.warnings)
     _tabs(records, result, name, skip_s, sum(shares or ()) >= WHOLE_YEAR)

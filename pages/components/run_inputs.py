@@ -11,7 +11,7 @@ from mooring_core.reliability.experiments import METHOD_TITLES, run_table
 from mooring_core.study import Study, StudyError
 from mooring_core.study.distributions import Distribution, Family
 from mooring_core.study.keys import dotted
-from pages.components import inputs, layout, state, table_inputs
+from pages.components import inputs, state, table_inputs, view
 from pages.components.text import plain
 
 _CAPACITY = "reliability.capacity_kn"
@@ -100,7 +100,7 @@ def plan(study: Study) -> None:
         except StudyError as error:
             st.error(plain(str(error)))
             return
-        layout.verdict(f"Make these {len(rows) - 1:,} runs, and fill in each line's highest tension.")
+        view.verdict(f"Make these {len(rows) - 1:,} runs, and fill in each line's highest tension.")
         with st.container(horizontal=True):
             for suffix, write in TABLE_WRITERS.items():
                 st.download_button(
@@ -121,7 +121,7 @@ def bring(study: Study) -> None:
         example = ", ".join(["direction", *study.reliability.planned_variables, "line_1 [kN]", "line_2 [kN]"])
         table_inputs.bring("runs", "Results", example, partial(read_runs, case=case.strip(), keep=keep))
     with right:
-        layout.table(
+        view.table(
             [
                 {"Case": name, "Runs": str(len(c.runs)), "Lines": str(len(c.outputs))}
                 for name, c in study.reliability.cases.items()

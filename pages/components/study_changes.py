@@ -9,7 +9,7 @@ import streamlit as st
 from mooring_core.study import StudyError
 from mooring_core.study.changes import differences
 from mooring_core.study.keys import value_at
-from pages.components import layout, own_files, state
+from pages.components import own_files, state, view
 from pages.components.text import plain
 
 
@@ -50,5 +50,5 @@ def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticke
         st.caption("Tick what to take over.")
     elif not rows:
         st.caption("The study already has these values." if values else "There is nothing to take over.")
-    layout.table(rows)
+    view.table(rows)
     st.caption(plain(note))

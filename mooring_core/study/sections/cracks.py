@@ -5,8 +5,8 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from mooring_core.study.errors import KeyProblem
+from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, cost, entry
-from mooring_core.study.table import Count, Number
 
 CRITICAL_DEPTH_RATIOS = {"weld": 0.12, "bend": 0.30, "crown": 0.15}  # Mathisen
 

@@ -5,9 +5,9 @@ from typing import Any, Literal
 from pydantic import field_validator
 
 from mooring_core.study.errors import shown
+from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, cost, entry
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
-from mooring_core.study.table import Count, Number
 
 
 class Design(Section):

@@ -10,8 +10,8 @@ from pydantic import model_validator
 
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.errors import KeyProblem, shown, suggestion
+from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, cost, entry
-from mooring_core.study.table import Count, Number
 
 LEVELS = 7
 MAX_SEGMENTS = 12 * 12 * 6

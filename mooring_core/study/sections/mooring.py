@@ -3,8 +3,8 @@
 from typing import Any, Literal, get_args
 
 from mooring_core.study.distributions import Distribution
+from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, cost, entry
-from mooring_core.study.table import Count, Number
 
 GradeName = Literal["R3", "R3S", "R4", "R4S", "R5"]
 GRADE_NAMES: tuple[GradeName, ...] = get_args(GradeName)

@@ -6,8 +6,8 @@ from typing import Any, Self
 from pydantic import StrictBool, field_validator, model_validator
 
 from mooring_core.study.errors import KeyProblem, shown
+from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, cost, entry
-from mooring_core.study.table import Count, Number
 
 MAX_READINGS = 500
 

@@ -7,9 +7,9 @@ from pydantic import field_serializer, field_validator, model_validator
 
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.errors import KeyProblem, shown, suggestion
+from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, entry
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GradeName
-from mooring_core.study.table import Count, Number
 
 MAX_VARIABLES, MAX_LINES, MAX_CASES, MAX_RUNS, MAX_VALUES = 8, 48, 36, 7000, 300_000
 _EXAMPLE_VARIABLES = {

@@ -2,8 +2,8 @@
 
 from typing import Literal
 
+from mooring_core.study.frozen import Number
 from mooring_core.study.inputs import Section, cost, entry
-from mooring_core.study.table import Number
 
 Quantity = Literal["load", "corrosion_rate", "service_life"]
 

@@ -2,8 +2,8 @@
 
 from pydantic import StrictBool
 
+from mooring_core.study.frozen import Number
 from mooring_core.study.inputs import Section, entry
-from mooring_core.study.table import Number
 
 
 class WholeLife(Section):

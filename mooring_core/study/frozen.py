@@ -15,7 +15,7 @@ Number = Annotated[float, Strict(), AllowInfNan(False)]
 Count = Annotated[int, Strict(), BeforeValidator(_whole)]
 
 
-class Table(BaseModel):
+class Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", validate_default=True)
 
     @model_validator(mode="before")

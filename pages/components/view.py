@@ -28,10 +28,10 @@ def answer(headline: str, figures: Sequence[Figure], warnings: Iterable[str] = (
 
 def tabs(name: str, views: Mapping[str, Callable[[], object]]) -> None:
     """Only the open tab is computed."""
-    for tab, view in zip(st.tabs(list(views), key=f"tabs:{name}", on_change="rerun"), views.values(), strict=True):
+    for tab, show in zip(st.tabs(list(views), key=f"tabs:{name}", on_change="rerun"), views.values(), strict=True):
         if tab.open:
             with tab:
-                view()
+                show()
 
 
 def _csv_button(name: str, rows: Callable[[], Iterable[Sequence[object]]]) -> None:
@@ -90,9 +90,9 @@ def grid(rows: Sequence[Mapping[str, str]], name: str, height: int = 360) -> Non
 
 
 def side_by_side(*views: Callable[[], object]) -> None:
-    for column, view in zip(st.columns(len(views)), views, strict=True):
+    for column, show in zip(st.columns(len(views)), views, strict=True):
         with column:
-            view()
+            show()
 
 
 def verdict(text: str) -> None:
