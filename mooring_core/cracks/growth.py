@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 
 from mooring_core.arrays import Floats
 from mooring_core.cracks import geometry
-from mooring_core.mechanics.fatigue import SECONDS_PER_YEAR, sn_damage, weibull_moment
+from mooring_core.mechanics.fatigue import sn_damage
 from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import weibull_moment
 from mooring_core.study import Study, StudyError
 from mooring_core.study.sections.cracks import Cracks, Detection
+from mooring_core.study.sections.inspection import SECONDS_PER_YEAR
 
 _SMALLEST_MM, _DESIGN_SLOPE = 1e-7, 3
 

@@ -6,9 +6,9 @@ import re
 from dataclasses import dataclass
 
 from mooring_core.layout.statics import Equilibrium
-from mooring_core.mechanics.chain import link_coefficient
 from mooring_core.readers.moordyn import LineType, MooringModel, Segment
 from mooring_core.study import StudyError
+from mooring_core.study.catalogue import coefficient
 
 _STEEL_KG_PER_M3 = 7850
 
@@ -74,8 +74,8 @@ def is_volume_equivalent(kind: LineType) -> bool:
 def bar_diameter_mm(kind: LineType, link: str) -> float:
     """From the model's diameter or, where that cannot be a volume of steel, from the mass."""
     if is_volume_equivalent(kind):
-        return 1000 * kind.diameter_m / link_coefficient("volume_diameter_ratio", link)
-    return math.sqrt(kind.mass_kg_per_m / link_coefficient("mass_factor", link))
+        return 1000 * kind.diameter_m / coefficient("volume_diameter_ratio", link)
+    return math.sqrt(kind.mass_kg_per_m / coefficient("mass_factor", link))
 
 
 def clusters_of(legs: list[Leg]) -> list[int]:

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from mooring_core.arrays import Floats
-from mooring_core.mechanics.fatigue import sn_damage, weibull_moment
+from mooring_core.mechanics.fatigue import sn_damage
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.grids import Grid
-from mooring_core.probability.laws import Law, Lognormal, Normal
+from mooring_core.probability.laws import Law, Lognormal, Normal, weibull_moment
 from mooring_core.probability.quadrature import States, positive_states, project, states_of
 from mooring_core.study.sections.inspection import LEVELS, Fatigue
 

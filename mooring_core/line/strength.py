@@ -11,13 +11,13 @@ from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 from mooring_core.arrays import Floats
 from mooring_core.probability.laws import Law, Tabulated
 from mooring_core.study import Study, StudyError
+from mooring_core.study.catalogue import links_in
 
-_PITCH_DIAMETERS = 4  # a link's inner length
 _SCORES = np.linspace(-9, 9, 721)
 
 
 def links_in_line(study: Study) -> int:
-    return max(round(1000 * study.system.line_length_m / (_PITCH_DIAMETERS * study.chain.diameter_mm)), 1)
+    return links_in(study.system.line_length_m, study.chain.diameter_mm)
 
 
 @lru_cache(maxsize=64)

@@ -1,33 +1,21 @@
 """Strength, mass and price of chain."""
 
-import tomllib
-from functools import cache
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mooring_core.arrays import Floats
-from mooring_core.locations import DATA
 from mooring_core.study import Study
+from mooring_core.study.catalogue import coefficient, line_price
 from mooring_core.study.sections.mooring import GRADE_NAMES
 
 _INTERCEPT, _SLOPE = 44.0, 0.08
 PEAK_DIAMETER_MM = 2 * _INTERCEPT / (3 * _SLOPE)  # beyond it the formula would give less strength
 
 
-@cache
-def _coefficients() -> dict[str, dict[str, float]]:
-    return tomllib.loads((DATA / "chain.toml").read_text(encoding="utf-8"))
-
-
-def strength_factor(grade: str) -> float:
-    return _coefficients()["strength_factor"][grade]
-
-
 def breaking_strength_kn(diameter_mm: ArrayLike, grade: str) -> Floats:
     """Minimum breaking strength of a chain (Rindal 2018, eq. 5); zero once it has corroded away."""
     diameter = np.clip(diameter_mm, 0.0, PEAK_DIAMETER_MM)
-    return strength_factor(grade) * diameter**2 * (_INTERCEPT - _SLOPE * diameter)
+    return coefficient("strength_factor", grade) * diameter**2 * (_INTERCEPT - _SLOPE * diameter)
 
 
 def breaking_strengths_kn(diameter_mm: ArrayLike) -> Floats:
@@ -54,23 +42,12 @@ def diameter_for_factor_mm(study: Study, factor: ArrayLike, grade: str) -> Float
     return diameter_for_strength_mm(strength_kn, grade) + study.service.corrosion_allowance_mm
 
 
-def mass_kg_per_m(diameter_mm: ArrayLike, link: str) -> Floats:
-    return _coefficients()["mass_factor"][link] * np.asarray(diameter_mm) ** 2
-
-
 def production_cost(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
     """The price of all the lines, in millions."""
-    length_m = study.system.lines * study.system.line_length_m
-    price = getattr(study.chain.price_per_kg, grade)
-    return mass_kg_per_m(diameter_mm, study.chain.link) * length_m * price / 1e6
+    return study.system.lines * line_price(study, diameter_mm, grade)
 
 
 def production_costs(study: Study, diameter_mm: Floats) -> Floats:
     """Shape (grade, choice), from diameters of shape (choice,), (1, choice) or (grade, choice)."""
     rows = np.broadcast_to(diameter_mm, (len(GRADE_NAMES), diameter_mm.shape[-1]))
     return np.stack([production_cost(study, row, grade) for row, grade in zip(rows, GRADE_NAMES, strict=True)])
-
-
-def link_coefficient(name: str, link: str) -> float:
-    """From data/chain.toml, such as `sn_intercept`."""
-    return _coefficients()[name][link]

@@ -203,3 +203,8 @@ def from_moments(family: str, mean: float, sd: float) -> Law:
         shape = _weibull_shape(sd / mean)
         return Weibull(mean / math.gamma(1 + 1 / shape), shape)
     return Uniform(mean - math.sqrt(3) * sd, mean + math.sqrt(3) * sd)
+
+
+def weibull_moment(scale: float, shape: float, power: float) -> float:
+    """The mean of a Weibull variable to a power (Mendoza et al., eq. 14)."""
+    return scale**power * math.gamma(1 + power / shape)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from mooring_core.mechanics.fatigue import SECONDS_PER_YEAR
 from mooring_core.progress import Progress, unreported
 from mooring_core.readers.records import MAX_RECORDS, Record, read_record
 from mooring_core.readers.tables import MAX_TABLE_BYTES
 from mooring_core.study import Study, StudyError
 from mooring_core.study.files import read_file
+from mooring_core.study.sections.inspection import SECONDS_PER_YEAR
 from mooring_core.tensions import extremes
 from mooring_core.tensions.cycles import FatigueLoad, count_cycles, fatigue_load
 from mooring_core.tensions.extremes import STORM_S, Extreme

@@ -7,8 +7,9 @@ import numpy as np
 import rainflow
 
 from mooring_core.arrays import Floats
-from mooring_core.mechanics.chain import link_coefficient
-from mooring_core.mechanics.fatigue import section_mm2, sn_damage, weibull_moment
+from mooring_core.mechanics.fatigue import section_mm2, sn_damage
+from mooring_core.probability.laws import weibull_moment
+from mooring_core.study.catalogue import coefficient
 from mooring_core.study.sections.mooring import Chain
 
 _BINS = 30
@@ -51,5 +52,5 @@ def fatigue_load(ranges_kn: Floats, per_year: Floats, chain: Chain) -> FatigueLo
     shape = brentq(lambda shape: spread(shape) - wanted, 0.2, 20)
     scale = (cubed / weibull_moment(1, shape, 3)) ** (1 / 3)
     histogram, edges = np.histogram(stress, _BINS, (0, stress.max()), weights=per_year)
-    damage = sn_damage(cycles, cubed, link_coefficient("sn_intercept", chain.link))
+    damage = sn_damage(cycles, cubed, coefficient("sn_intercept", chain.link))
     return FatigueLoad(cycles, scale, shape, damage, edges, histogram)

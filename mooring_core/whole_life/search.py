@@ -10,12 +10,13 @@ from functools import cache
 
 import numpy as np
 
-from mooring_core.mechanics.chain import diameter_for_factor_mm, mass_kg_per_m, production_cost, safety_factor
+from mooring_core.mechanics.chain import diameter_for_factor_mm, production_cost, safety_factor
 from mooring_core.policy.beliefs import COARSE, Resolution, ladder
 from mooring_core.policy.induction import Solver
 from mooring_core.policy.problem import without_inspection
 from mooring_core.policy.rules import Rule, rule_of
 from mooring_core.study import Study
+from mooring_core.study.catalogue import mass_kg_per_m
 from mooring_core.study.sections.mooring import GRADE_NAMES
 from mooring_core.whole_life.lines import CAUSES, Lines
 

@@ -14,6 +14,7 @@ from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, cost, entry
 
 LEVELS = 7
+SECONDS_PER_YEAR = 365.25 * 86400
 MAX_SEGMENTS = 12 * 12 * 6
 MAX_TEMPERATURE_STATES = 50_000
 _ZONES = {
