@@ -17,7 +17,8 @@ from mooring_core.line.pits import level_table, temperature_copula
 from mooring_core.mechanics.load_sharing import cluster_failure
 from mooring_core.probability.cache import table_cache
 from mooring_core.study import Study, StudyError
-from mooring_core.study.sections.inspection import LEVELS, segment_index
+from mooring_core.study.places import segment_index
+from mooring_core.study.sections.inspection import LEVELS
 
 # Codes 0 to 6 are known levels. FREE + i marks a segment that holds or fails along the i-th axis before the zones'.
 REPAIRED, UNKNOWN, FREE = 0, LEVELS, LEVELS + 1

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mooring_core.line.fatigue import calibrated_stress_factor
 from mooring_core.study import StudyError
-from mooring_core.study.sections.inspection import segment_index
+from mooring_core.study.places import segment_index
 from mooring_core.wording import amount
 from pages.components import inputs, state, table_inputs
 

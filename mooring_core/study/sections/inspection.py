@@ -1,17 +1,16 @@
 """Pitting, fatigue and the inspection of segments."""
 
 import math
-import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
 from mooring_core.study.distributions import Distribution
-from mooring_core.study.errors import KeyProblem, shown, suggestion
+from mooring_core.study.errors import KeyProblem
 from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import Section, cost, entry
+from mooring_core.study.places import loose, segment_index
 
 LEVELS = 7
 SECONDS_PER_YEAR = 365.25 * 86400
@@ -121,10 +120,7 @@ class Inspection(Section):
         count = len(self.temperatures_c)
         if not count or len(set(self.temperatures_c)) < count:
             raise KeyProblem("temperatures_c", "needs at least one temperature, and none twice.")
-        if (
-            len({_loose(name) for name in self.zones} - {""}) < max(len(self.zones), 1)
-            or max(map(len, self.zones)) > 40
-        ):
+        if len({loose(name) for name in self.zones} - {""}) < max(len(self.zones), 1) or max(map(len, self.zones)) > 40:
             raise KeyProblem("zones", "needs at least one zone, each with a name of its own of up to 40 characters.")
         for name, chances in self.zones.items():
             if len(chances) != count:
@@ -156,26 +152,3 @@ class Inspection(Section):
             if (first := seen.setdefault(place("observations", number, found.segment), found.level)) != found.level:
                 message = f"{found.segment} has two different findings, levels {first} and {found.level}."
                 raise KeyProblem(f"inspection.observations (entry {number})", message)
-
-
-def _loose(name: str) -> str:
-    return re.sub(r"[\s_\-–—]+", " ", name.casefold()).strip()
-
-
-@lru_cache(maxsize=32)
-def _places(names: tuple[str, ...]) -> dict[str, int]:
-    return {_loose(name): place for place, name in enumerate(names)}
-
-
-def segment_index(names: Sequence[str], name: str) -> int:
-    """Letter case and the kind of dash do not matter."""
-    place = _places(tuple(names)).get(_loose(name))
-    if place is None:
-        raise ValueError(f"there is no segment {shown(name)} among {names[0]} to {names[-1]}.{_hint(names, name)}")
-    return place
-
-
-def _hint(names: Sequence[str], name: str) -> str:
-    line = name.partition("-")[0].upper() + "-"
-    on_line = [known for known in names if known.startswith(line)]
-    return f" {suggestion(name, on_line)}" if on_line else ""
