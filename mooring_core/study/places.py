@@ -28,3 +28,21 @@ def _hint(names: Sequence[str], name: str) -> str:
     line = name.partition("-")[0].upper() + "-"
     on_line = [known for known in names if known.startswith(line)]
     return f" {suggestion(name, on_line)}" if on_line else ""
+
+
+def parts_of_segment(segment: str) -> tuple[str, str, str, str]:
+    """The places that hold it: its cluster, line and zone, and itself."""
+    line, _, zone = segment.partition("-")
+    return line[0], line, zone, segment
+
+
+@lru_cache(maxsize=32)
+def _all_places(segments: tuple[str, ...]) -> dict[str, str]:
+    names = [name for kind in zip(*map(parts_of_segment, segments), strict=True) for name in kind]
+    return {loose(name): name for name in reversed(names)} | {name: name for name in names}
+
+
+def place_named(segments: tuple[str, ...], name: str) -> str | None:
+    """A cluster, line, zone or segment as the study spells it."""
+    places = _all_places(segments)
+    return places.get(name) or places.get(loose(name))

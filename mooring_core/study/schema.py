@@ -18,6 +18,7 @@ from mooring_core.study.sections.policy import Policy
 from mooring_core.study.sections.reliability import Reliability
 from mooring_core.study.sections.sensitivity import Sensitivity
 from mooring_core.study.sections.whole_life import WholeLife
+from mooring_core.study.shares import Shares, check_shares
 
 FORMAT = 1
 
@@ -44,6 +45,7 @@ class Study(Section):
     chain: Chain = Chain()
     service: Service = Service()
     loads: Loads = Loads()
+    shares: Shares = Shares()
     design: Design = Design()
     sensitivity: Sensitivity = Sensitivity()
     fatigue: Fatigue = Fatigue()
@@ -71,8 +73,9 @@ class Study(Section):
         return self
 
     @model_validator(mode="after")
-    def _segments_exist(self) -> Self:
+    def _places_exist(self) -> Self:
         self.inspection.check_segments(self.segments)
+        check_shares(self)
         return self
 
     @property
