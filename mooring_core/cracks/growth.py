@@ -15,10 +15,10 @@ from mooring_core.mechanics.fatigue import sn_damage
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import weibull_moment
 from mooring_core.study import Study, StudyError
-from mooring_core.study.sections.cracks import Cracks, Detection
+from mooring_core.study.sections.cracks import DESIGN_SLOPE, Cracks, Detection
 from mooring_core.study.sections.inspection import SECONDS_PER_YEAR
 
-_SMALLEST_MM, _DESIGN_SLOPE = 1e-7, 3
+_SMALLEST_MM = 1e-7
 
 
 def detection_probability(depth_mm: Floats, curve: Detection) -> Floats:
@@ -29,8 +29,8 @@ def mean_growth_rate(settings: Cracks) -> float:
     """Reserve used in a year, under the stress that gives the design damage."""
     cycles, shape = SECONDS_PER_YEAR / settings.mean_period_s, settings.stress_shape
     life_cycles = cycles * settings.design_life_years
-    unit_damage = sn_damage(life_cycles, weibull_moment(1, shape, _DESIGN_SLOPE), settings.sn_design_intercept)
-    scale = (unit_damage * settings.design_fatigue_factor) ** (-1 / _DESIGN_SLOPE)
+    unit_damage = sn_damage(life_cycles, weibull_moment(1, shape, DESIGN_SLOPE), settings.sn_design_intercept)
+    scale = (unit_damage * settings.design_fatigue_factor) ** (-1 / DESIGN_SLOPE)
     return cycles * settings.paris_c * weibull_moment(scale, shape, settings.paris_m)
 
 

@@ -41,6 +41,11 @@ class Law(ABC):
     def sd(self) -> float:
         return self.moments()[1]
 
+    @property
+    def most_probable(self) -> float:
+        """The mode. A symmetric law has it at its mean, and a flat one is given its middle."""
+        return self.mean
+
     def cdf(self, value: ArrayLike) -> Floats:
         return ndtr(self.score(value))
 
@@ -101,6 +106,10 @@ class Lognormal(Law):
         mean = self.median * math.exp(self.log_sd**2 / 2)
         return mean, mean * math.sqrt(math.expm1(self.log_sd**2))
 
+    @property
+    def most_probable(self) -> float:
+        return self.median * math.exp(-(self.log_sd**2))
+
 
 @dataclass(frozen=True)
 class Gumbel(Law):
@@ -118,6 +127,10 @@ class Gumbel(Law):
     def moments(self) -> tuple[float, float]:
         return self.mode + np.euler_gamma * self.scale, GUMBEL_SD_PER_SCALE * self.scale
 
+    @property
+    def most_probable(self) -> float:
+        return self.mode
+
 
 @dataclass(frozen=True)
 class Weibull(Law):
@@ -133,6 +146,10 @@ class Weibull(Law):
     def moments(self) -> tuple[float, float]:
         mean = self.scale * math.gamma(1 + 1 / self.shape)
         return mean, mean * _weibull_cov(self.shape)
+
+    @property
+    def most_probable(self) -> float:
+        return self.scale * max(1 - 1 / self.shape, 0) ** (1 / self.shape)
 
 
 @dataclass(frozen=True)

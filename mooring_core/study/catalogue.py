@@ -38,3 +38,8 @@ def line_price(study: "Study", diameter_mm: ArrayLike, grade: str) -> Floats:
 
 def links_in(length_m: float, diameter_mm: float) -> int:
     return max(round(1000 * length_m / (_PITCH_DIAMETERS * diameter_mm)), 1)
+
+
+def installed_price(study: "Study", diameter_mm: ArrayLike, grade: str) -> Floats:
+    """Of one new line in the water."""
+    return line_price(study, diameter_mm, grade) + study.service.installation_cost

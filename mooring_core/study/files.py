@@ -8,6 +8,7 @@ from typing import Any
 
 from mooring_core.locations import DATA
 from mooring_core.study.errors import StudyError, shown, suggestion
+from mooring_core.study.migrations import is_format_1, with_implied_facts
 from mooring_core.study.schema import Study, build_study
 from mooring_core.study.text import decode
 from mooring_core.study.writing import study_text
@@ -34,7 +35,8 @@ def parse_study(raw: bytes, origin: str) -> Study:
         text = decode(raw)
         if not text.strip():
             raise StudyError("the file is empty.")
-        return build_study(_tables(text))
+        study = build_study(tables := _tables(text))
+        return with_implied_facts(study, tables) if is_format_1(tables) else study
     except StudyError as error:
         raise StudyError(f"{origin}: {error}") from None
 
@@ -81,5 +83,5 @@ def load_study(source: str | Path | None = None, values: Mapping[str, Any] | Non
 
 
 def save_study(study: Study, path: str | Path) -> None:
-    """Write every key of a study as UTF-8 TOML."""
+    """Write every key of a study as UTF-8 TOML. A key that follows goes on following."""
     write_file(Path(path), study_text(study).encode())

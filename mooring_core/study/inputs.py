@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, PrivateAttr, ValidationInfo, ValidatorFunctionWrapHandler, field_validator
 from pydantic.fields import FieldInfo
 
 from mooring_core.study.distributions import SHAPE_LIMITS, Distribution
@@ -12,6 +12,7 @@ from mooring_core.study.frozen import Frozen
 
 MONEY = "M{currency}"
 MAX_COST = 1e9
+AUTO = "auto"  # in place of a value: the key follows others
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Input:
     low: float = -math.inf
     high: float = math.inf
     most: int = 1000  # characters of a text, or entries of a list or table
+    follows: str = ""  # what it follows unless it is set, in words; `following` has the rule
 
     def unit_in(self, currency: str) -> str:
         return self.unit.format(currency=currency)
@@ -58,16 +60,17 @@ def entry(
     low: float = -math.inf,
     high: float = math.inf,
     most: int = 1000,
+    follows: str = "",
 ) -> Any:
     """A field of a section. A default of `...` makes it required."""
     field: Any = Field(default)
-    field.metadata.append(Input(label, unit, help, low, high, most))
+    field.metadata.append(Input(label, unit, help, low, high, most, follows))
     return field
 
 
-def cost(default: float, label: str, help: str) -> Any:
+def cost(default: float | str, label: str, help: str, follows: str = "") -> Any:
     """A field in millions of the study's currency."""
-    return entry(default, label, MONEY, help, 0, MAX_COST)
+    return entry(default, label, MONEY, help, 0, MAX_COST, follows=follows)
 
 
 def input_of(field: FieldInfo) -> Input | None:
@@ -75,11 +78,35 @@ def input_of(field: FieldInfo) -> Input | None:
 
 
 class Section(Frozen):
-    """A table whose fields are declared with `entry`."""
+    """A table whose fields are declared with `entry`. A key that follows holds AUTO until its study fills it in."""
 
-    @field_validator("*")
+    declared: ClassVar[dict[str, Input]] = {}
+    _following: tuple[str, ...] = PrivateAttr(())
+
     @classmethod
-    def _within_bounds(cls, value: Any, info: ValidationInfo) -> Any:
-        if declared := input_of(cls.model_fields[str(info.field_name)]):
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        cls.declared = {name: found for name, field in cls.model_fields.items() if (found := input_of(field))}
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _within_bounds(cls, value: Any, check: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
+        declared = cls.declared.get(name := str(info.field_name))
+        if isinstance(value, str) and value == AUTO and cls.model_fields[name].annotation not in (str, str | None):
+            if declared and declared.follows:
+                return AUTO
+            raise ValueError(f'follows no other input, so it cannot be "{AUTO}". Give it a value.')
+        value = check(value)
+        if declared:
             declared.check(value)
         return value
+
+    @property
+    def following(self) -> tuple[str, ...]:
+        """The names of the keys that are not set."""
+        return self._following or tuple(
+            name for name, declared in self.declared.items() if declared.follows and getattr(self, name) == AUTO
+        )
+
+    def stated(self) -> dict[str, Any]:
+        """As plain tables, with AUTO for each key that follows."""
+        return self.model_dump() | dict.fromkeys(self.following, AUTO)

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from copy import deepcopy
 from functools import lru_cache
 from typing import Any, Literal, get_args, get_origin
 
@@ -9,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.errors import StudyError, shown
-from mooring_core.study.inputs import Input, input_of
+from mooring_core.study.inputs import Input, Section, input_of
 
 _BARE = re.compile(r"[A-Za-z0-9_-]+")
 
@@ -86,7 +87,8 @@ def assign(tables: dict[str, Any], key: str, value: Any) -> None:
         if not isinstance(holder, dict):
             raise StudyError(f"{key}: {dotted(*path[: depth + 1])} is a single value, not a table.")
     if isinstance(value, BaseModel):
-        value = value.model_dump()
+        value = value.stated() if isinstance(value, Section) else value.model_dump()
+    value = deepcopy(value)  # a later key may reach into it
     if "dist" in holder:
         try:
             changed = Distribution.model_validate(holder).changed(last, value)

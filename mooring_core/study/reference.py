@@ -14,7 +14,7 @@ from mooring_core.study.writing import toml_value
 _HEAD = """# Study keys
 
 Generated from the schema by `make docs`. [The study file](study.md) explains the format.
-Limits on a distribution hold for its mean.
+Limits on a distribution hold for its mean. A key that follows others has the default `"auto"`.
 """
 
 
@@ -46,6 +46,7 @@ def _tables(section: type[BaseModel], path: str) -> Iterator[str]:
         if declared := input_of(field):
             plain = not inner and field.default not in (None, PydanticUndefined)
             default = f"`{toml_value(field.default)}`" if plain else ""
+            default = f"follows {declared.follows}" if declared.follows else default
             cells = [f"`{name}`", declared.help, declared.unit_in("NOK"), default, _limits(field.annotation, declared)]
             yield f"| {' | '.join(cells)} |"
     for inner, inner_path in nested:

@@ -7,9 +7,11 @@ from typing import Any, Self
 from pydantic import ValidationError, model_validator
 
 from mooring_core.study.errors import KeyProblem, StudyError, explain, shown, suggestion
+from mooring_core.study.following import fill_in, followers
 from mooring_core.study.frozen import Count
-from mooring_core.study.inputs import Section, entry
-from mooring_core.study.keys import assign, parts_of
+from mooring_core.study.inputs import AUTO, Section, entry
+from mooring_core.study.keys import assign, dotted, parts_of, value_at
+from mooring_core.study.migrations import is_format_1, with_format_1_defaults
 from mooring_core.study.sections.cracks import Cracks
 from mooring_core.study.sections.design import Design
 from mooring_core.study.sections.inspection import Fatigue, Inspection
@@ -20,7 +22,7 @@ from mooring_core.study.sections.sensitivity import Sensitivity
 from mooring_core.study.sections.whole_life import WholeLife
 from mooring_core.study.shares import Shares, check_shares
 
-FORMAT = 1
+FORMAT = 2
 
 _CLASSES = {
     "class1": {"shutdown": 0, "system_failure": 240, "code_safety_factor": 1.5, "target_annual_pf": 1e-4},
@@ -57,6 +59,11 @@ class Study(Section):
 
     @model_validator(mode="before")
     @classmethod
+    def _older_format(cls, data: Any) -> Any:
+        return with_format_1_defaults(data, _CLASSES) if is_format_1(data) else data
+
+    @model_validator(mode="before")
+    @classmethod
     def _only_class_applies(cls, data: Any) -> Any:
         classes = data.get("consequences") if isinstance(data, dict) else None
         if isinstance(classes, dict) and len(classes) == 1:
@@ -76,6 +83,14 @@ class Study(Section):
     def _places_exist(self) -> Self:
         self.inspection.check_segments(self.segments)
         check_shares(self)
+        return self
+
+    @model_validator(mode="after")
+    def _followers_filled_in(self) -> Self:
+        vars(self)["format"] = FORMAT  # an older one has been migrated
+        fill_in(self)
+        self.policy.check_years()
+        self.cracks.check_findings()
         return self
 
     @property
@@ -104,13 +119,41 @@ class Study(Section):
         """The unit of every cost, such as MNOK."""
         return f"M{self.currency}"
 
+    def follows(self, key: str) -> bool:
+        """Whether a dotted key follows others, and is not set."""
+        *path, name = parts_of(key)
+        holder = value_at(self, dotted(*path)) if path else self
+        return isinstance(holder, Section) and name in holder.following
+
+    def stated(self, *sections: str) -> dict[str, Any]:
+        """As plain tables, with AUTO for each key that follows: all of them, or the top-level keys named."""
+        tables = self.model_dump(include=set(sections) or None)
+        for key in followers(self):
+            if parts_of(key)[0] in tables and self.follows(key):
+                assign(tables, key, AUTO)
+        return tables
+
     def with_values(self, values: Mapping[str, Any]) -> "Study":
         """A copy with new values at dotted keys. Raises StudyError if the result is not a sound study."""
+        if not values:
+            return self
         # Sections that stay are passed on as they are, which spares checking them again.
-        tables = dict(self) | self.model_dump(include={parts_of(key)[0] for key in values})
+        tables, within = dict(self) | self.stated(*(parts_of(key)[0] for key in values)), {}
         for key, value in values.items():
-            assign(tables, key, value)
-        return build_study(tables)
+            parts = parts_of(key)
+            if len(parts) == 3 and parts[0] == "loads" and _load_follows(tables["loads"], parts[1]):
+                within[key] = dotted(*parts[:2])  # a part of a load that follows, whose whole is not known yet
+            else:
+                assign(tables, key, value)
+        study = build_study(tables)
+        within = {key: whole for key, whole in within.items() if study.follows(whole)}
+        wholes = {whole: value_at(study, whole) for whole in within.values()}
+        return study.with_values(wholes | {key: values[key] for key in within})
+
+
+def _load_follows(loads: Any, name: str) -> bool:
+    declared = Loads.declared.get(name)
+    return bool(declared and declared.follows) and isinstance(loads, dict) and loads.get(name, AUTO) == AUTO
 
 
 def build_study(tables: dict[str, Any]) -> Study:

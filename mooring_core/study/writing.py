@@ -42,4 +42,4 @@ def is_section(value: Any) -> bool:
 
 def study_text(study: Study) -> str:
     """Every key, so that the study gives the same answer whatever later defaults become."""
-    return "\n".join(_lines(study.model_dump(), ())) + "\n"
+    return "\n".join(_lines(study.stated(), ())) + "\n"

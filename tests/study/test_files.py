@@ -38,7 +38,7 @@ def test_any_text_survives_saving(text):
 def test_a_study_saved_in_format_1_opens_whole():
     saved = Path(__file__).with_name("format-1.toml")
     kept = set(study_text(load_study(saved)).splitlines())
-    assert set(saved.read_text(encoding="utf-8").splitlines()) <= kept
+    assert set(saved.read_text(encoding="utf-8").splitlines()) - kept == {"format = 1"}
 
 
 def test_named_tables_replace_the_default_and_others_merge():
@@ -61,7 +61,7 @@ def test_named_tables_replace_the_default_and_others_merge():
         ("service.life_years = {mean=30, sd=1}", "life_years.dist: is missing"),
         ("design.diameter_range_mm = [180, 80]", "the smaller first"),
         ('consequence_class = "class2"', "there is no class 'class2'"),
-        ("format = 99\nnew_key = 1", "format 99, newer than format 1"),
+        ("format = 99\nnew_key = 1", "format 99, newer than format 2"),
         ("[chain\n", "not valid TOML"),
         ("chain = 3", "chain: must be a table"),
         (" \n", "the file is empty"),

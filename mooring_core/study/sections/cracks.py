@@ -6,9 +6,10 @@ from pydantic import model_validator
 
 from mooring_core.study.errors import KeyProblem
 from mooring_core.study.frozen import Count, Number
-from mooring_core.study.inputs import Section, cost, entry
+from mooring_core.study.inputs import AUTO, Section, cost, entry
 
 CRITICAL_DEPTH_RATIOS = {"weld": 0.12, "bend": 0.30, "crown": 0.15}  # Mathisen
+DESIGN_SLOPE = 3  # of the design S-N curve
 
 
 class Detection(Section):
@@ -28,19 +29,36 @@ class FoundCrack(Section):
 
 
 class Cracks(Section):
-    links: Count = entry(154, "Links", "", "Links in the segment.", 1, 100_000)
-    design_life_years: Count = entry(25, "Design life", "years", "The time that plans cover.", 1, 100)
+    links: Count = entry(
+        AUTO, "Links", "", "Links in the segment.", 1, 100_000, follows="a segment's length and the diameter"
+    )
+    design_life_years: Count = entry(
+        AUTO, "Design life", "years", "The time that plans cover.", 1, 100, follows="the service life"
+    )
     design_fatigue_factor: Number = entry(
-        10,
+        AUTO,
         "Design fatigue factor",
         "",
         "Life on the design S-N curve over the design life. It sets the stress.",
         0.1,
         1000,
+        follows="the fatigue stress and cycles",
     )
-    mean_period_s: Number = entry(14, "Mean period", "s", "Time between stress cycles.", 0.1, 1000)
-    stress_shape: Number = entry(1.0, "Stress shape (assumed)", "", "Weibull shape of the stress ranges.", 0.3, 20)
-    sn_design_intercept: Number = entry(6e10, "Design S-N intercept", "", "At slope 3, with stress in MPa.", 1e6, 1e16)
+    mean_period_s: Number = entry(
+        AUTO, "Mean period", "s", "Time between stress cycles.", 0.1, 1000, follows="the stress cycles a year"
+    )
+    stress_shape: Number = entry(
+        AUTO,
+        "Stress shape for cracks",
+        "",
+        "Weibull shape of the stress ranges.",
+        0.3,
+        20,
+        follows="the fatigue stress's shape",
+    )
+    sn_design_intercept: Number = entry(
+        AUTO, "Design S-N intercept", "", "At slope 3, with stress in MPa.", 1e6, 1e16, follows="the link type"
+    )
     sn_log10_sd: Number = entry(
         0.114, "S-N scatter (fitted)", "log10", "The mean curve lies two of these higher.", 0, 1
     )
@@ -89,11 +107,14 @@ class Cracks(Section):
             raise KeyProblem("targets", "needs at least one target.")
         if self.membrane_factor + self.bending_factor < 0.01:
             raise KeyProblem("membrane_factor", "it and bending_factor cannot both be zero.")
+        return self
+
+    def check_findings(self) -> None:
+        """Once the keys that follow have their values."""
         if len(self.found_cracks) >= self.links:
-            raise KeyProblem("found_cracks", f"must be fewer than the {self.links} links.")
+            raise KeyProblem("cracks.found_cracks", f"must be fewer than the {self.links} links.")
         for key in ("past_inspections", "past_samples", "found_cracks"):
             for number, item in enumerate(getattr(self, key), 1):
                 if not 1 <= (year := getattr(item, "year", item)) <= self.design_life_years:
                     message = f"year {year} is outside the design life, years 1 to {self.design_life_years}."
-                    raise KeyProblem(f"{key} (entry {number})", message)
-        return self
+                    raise KeyProblem(f"cracks.{key} (entry {number})", message)

@@ -9,8 +9,9 @@ from pydantic import model_validator
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.errors import KeyProblem
 from mooring_core.study.frozen import Count, Number
-from mooring_core.study.inputs import Section, cost, entry
+from mooring_core.study.inputs import AUTO, Section, cost, entry
 from mooring_core.study.places import loose, segment_index
+from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, INSTALLED_PRICE
 
 LEVELS = 7
 SECONDS_PER_YEAR = 365.25 * 86400
@@ -32,9 +33,17 @@ class Fatigue(Section):
         {"dist": "lognormal", "mean": 4.4, "cov": 0.22},
         "Stress scale",
         "MPa",
-        "Weibull scale of the stress ranges in the study's own chain.",
+        "Weibull scale of the stress ranges in a chain of the diameter that it is stated for.",
         1e-3,
         1000,
+    )
+    stress_diameter_mm: Number = entry(
+        AUTO,
+        "Diameter that the stress is for",
+        "mm",
+        "In any other chain the stress scales with the section.",
+        *DIAMETER_LIMITS_MM,
+        follows="your chain's diameter",
     )
     stress_shape: Number = entry(0.8, "Stress shape", "", "Weibull shape of the stress ranges.", 0.2, 20)
     cycles_per_year: Number = entry(1e5, "Stress cycles", "per year", "Number of stress ranges.", 1, 1e10)
@@ -57,6 +66,10 @@ class Fatigue(Section):
         100,
     )
 
+    def stress_factor(self, diameter_mm: float) -> float:
+        """The stress in a chain over the stated one."""
+        return (self.stress_diameter_mm / diameter_mm) ** 2
+
 
 class Observation(Section):
     segment: str = entry(..., "Segment", "", "Cluster, line and zone, such as A1-top.", most=60)
@@ -64,9 +77,23 @@ class Observation(Section):
 
 
 class Inspection(Section):
-    age_years: Number = entry(5, "Age", "years", "Age of the chain at the inspection.", 0, 100)
+    age_years: Number = entry(
+        AUTO,
+        "Age at the inspection",
+        "years",
+        "Age of the chain at the inspection.",
+        0,
+        100,
+        follows="the mooring's age, or 5 years for a new one",
+    )
     horizon_years: Number = entry(
-        25, "Horizon", "years", "How far ahead the decision looks. Corrosion levels are frozen over it.", 0.01, 100
+        AUTO,
+        "Horizon",
+        "years",
+        "How far ahead the decision looks. Corrosion levels are frozen over it.",
+        0.01,
+        100,
+        follows="the rest of the service life",
     )
     failure_window: Literal["cumulative", "interval"] = entry(
         "interval",
@@ -96,18 +123,24 @@ class Inspection(Section):
         0.3, "Extreme load scatter", "", "Coefficient of variation of a cluster's Gumbel load.", 0.01, 1
     )
     repair_cost: Number = cost(0.9, "Repair cost", "Bringing one segment back to level 1.")
-    replace_cost: Number = cost(7, "Segment replacement cost", "Per segment; a line is replaced whole.")
+    replace_cost: Number = cost(
+        AUTO, "Segment replacement cost", "New chain in one segment.", f"a segment's part of {INSTALLED_PRICE}"
+    )
     actions: Literal["published", "per_segment"] = entry(
-        "per_segment", "Actions", "", "The paper's actions alone, or also a repair of each inspected segment."
+        "per_segment", "Actions", "", "The paper's actions, or a repair or replacement of any set of segments."
     )
     campaign: tuple[str, ...] = entry(
         ("A1-top",), "Campaign", "", "Segments to inspect together. By default, A1's first zone.", most=MAX_SEGMENTS
     )
     observations: tuple[Observation, ...] = entry((), "Findings", "", "Levels seen at this age.", most=MAX_SEGMENTS)
-    mobilisation_cost: Number = cost(0.1, "Mobilisation cost", "Paid once for a campaign of any size.")
+    mobilisation_cost: Number = cost(
+        AUTO, "Mobilisation for pits", "Paid once for a campaign of any size.", "the mobilisation cost"
+    )
     segment_cost: Number = cost(0.02, "Cost per segment", "Inspecting one more segment.")
     budget: Number = cost(1, "Budget", "The most that a campaign may cost.")
-    largest_campaign: Count = entry(6, "Largest campaign", "segments", "Where the search stops.", 1, 48)
+    largest_campaign: Count = entry(
+        AUTO, "Largest campaign", "segments", "The search goes no further.", 1, 48, follows="what the budget pays for"
+    )
 
     @model_validator(mode="before")
     @classmethod

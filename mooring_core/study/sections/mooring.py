@@ -2,17 +2,23 @@
 
 from typing import Any, Literal, get_args
 
+from pydantic import field_validator
+
 from mooring_core.study.distributions import Distribution
+from mooring_core.study.errors import shown
 from mooring_core.study.frozen import Count, Number
-from mooring_core.study.inputs import Section, cost, entry
+from mooring_core.study.inputs import AUTO, Section, cost, entry
 
 GradeName = Literal["R3", "R3S", "R4", "R4S", "R5"]
 GRADE_NAMES: tuple[GradeName, ...] = get_args(GradeName)
 DIAMETER_LIMITS_MM = (10, 300)
+INSTALLED_PRICE = "the chain's price and installation"
 
 
 class Consequences(Section):
-    line_failure: Number = cost(20, "Line failure cost", "Buying and installing one line after it breaks.")
+    line_failure: Number = cost(
+        AUTO, "Line failure cost", "Buying and installing one line after it breaks.", INSTALLED_PRICE
+    )
     shutdown: Number = cost(150, "Shutdown cost", "Lost production, paid once when any line breaks.")
     system_failure: Number = cost(5000, "System failure cost", "Loss of station, on top of the other costs.")
     code_safety_factor: Number = entry(
@@ -81,24 +87,51 @@ class Service(Section):
         15, "Corrosion allowance", "mm", "Taken off the diameter when the safety factor is worked out.", 0, 200
     )
     discount_rate: Number = entry(0.04, "Discount rate", "per year", "Brings later costs to today.", 0, 0.5)
+    now_years: Number = entry(0, "Age of the mooring", "years", "Time in service so far; 0 for a new one.", 0, 100)
+    installation_cost: Number = cost(5.5, "Installation cost", "Putting in one new line, without its chain.")
+    mobilisation_cost: Number = cost(0.1, "Mobilisation cost", "Sending a vessel out, once for each campaign.")
 
 
-def _load(scale_kn: float, label: str, help: str) -> Any:
-    return entry({"dist": "weibull", "scale": scale_kn, "shape": 5.43}, label, "kN", help, 1, 1e6)
+def _load(default: Any, label: str, help: str, follows: str = "") -> Any:
+    return entry(default, label, "kN", help, 1, 1e6, follows=follows)
 
 
 class Loads(Section):
-    characteristic_kn: Number = entry(
-        6888.906, "Characteristic load", "kN", "The tension that the safety factor is measured against.", 1, 1e6
+    characteristic_kn: Number = _load(
+        AUTO,
+        "Characteristic load",
+        "The tension that the safety factor is measured against.",
+        "the storm load's most probable value",
     )
-    intact_kn: Distribution = _load(7000, "Storm load", "Peak line tension in the 100-year storm, no line lost.")
-    one_lost_kn: Distribution = _load(12600, "Load with one line lost", "Peak tension in each remaining line.")
-    two_lost_kn: Distribution = _load(15000, "Load with two lines lost", "Peak tension in the last line.")
-    annual_kn: Distribution = entry(
-        {"dist": "gumbel", "hundred_year": 6888.906, "cov": 0.15},
-        "Annual load",
-        "kN",
-        "The highest line tension of a year.",
-        1,
-        1e6,
+    intact_kn: Distribution = _load(
+        {"dist": "weibull", "scale": 7000, "shape": 5.43},
+        "Storm load",
+        "Peak line tension in the design storm, no line lost.",
     )
+    one_lost_kn: Distribution = _load(
+        AUTO, "Load with one line lost", "Peak tension in each remaining line.", "the storm load times its ratio"
+    )
+    two_lost_kn: Distribution = _load(
+        AUTO, "Load with two lines lost", "Peak tension in the last line.", "the storm load times its ratio"
+    )
+    annual_kn: Distribution = _load(
+        AUTO, "Annual load", "The highest line tension of a year.", "the characteristic load and its return period"
+    )
+    return_period_years: Number = entry(
+        100, "Return period", "years", "The design storm comes once in this time.", 2, 100_000
+    )
+    lost_line_ratios: tuple[Number, Number] = entry(
+        (1.8, 2.143), "Lost-line ratios", "", "The loads with one and two lines lost, over the storm load.", 0.01, 100
+    )
+
+    @field_validator("lost_line_ratios", mode="before")
+    @classmethod
+    def _two_ratios(cls, ratios: Any) -> Any:
+        if not isinstance(ratios, list | tuple) or len(ratios) != 2:
+            raise ValueError(f"must be two ratios, such as [1.8, 2.1], not {shown(ratios)}.")
+        return ratios
+
+    @property
+    def storm(self) -> str:
+        """Such as '100-year storm'."""
+        return f"{self.return_period_years:,g}-year storm"

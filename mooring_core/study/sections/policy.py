@@ -1,13 +1,14 @@
 """Inspection and replacement over the service life."""
 
 from datetime import date
-from typing import Any, Self
+from typing import Any, Literal
 
-from pydantic import StrictBool, field_validator, model_validator
+from pydantic import StrictBool, field_validator
 
 from mooring_core.study.errors import KeyProblem, shown
 from mooring_core.study.frozen import Count, Number
-from mooring_core.study.inputs import Section, cost, entry
+from mooring_core.study.inputs import AUTO, Section, cost, entry
+from mooring_core.study.sections.mooring import INSTALLED_PRICE
 
 MAX_READINGS = 500
 
@@ -18,9 +19,25 @@ class Reading(Section):
 
 
 class Policy(Section):
-    years: Count = entry(30, "Years in service", "years", "The time that the policy covers.", 1, 60)
-    lines: Count = entry(1, "Lines", "", "Lines managed together.", 1, 48)
-    replacement_cost: Number = cost(20, "Replacement cost", "A planned replacement of one line.")
+    causes: Literal["all", "overload"] = entry(
+        "all",
+        "Causes of failure",
+        "",
+        "Overload, fatigue and the loss of station that can follow; or overload of one line alone, as in the thesis.",
+    )
+    years: Count = entry(
+        AUTO, "Years to plan for", "years", "The time that the policy covers.", 1, 60, follows="the service life"
+    )
+    lines: Count = entry(
+        AUTO,
+        "Lines managed together",
+        "",
+        "They can share campaigns and readings.",
+        1,
+        48,
+        follows="the number of lines",
+    )
+    replacement_cost: Number = cost(AUTO, "Replacement cost", "A planned replacement of one line.", INSTALLED_PRICE)
     inspection_cost: Number = cost(0.2, "Inspection cost", "Measuring the diameter of one line once.")
     measurement_sd_mm: Number = entry(
         1.0, "Measurement error", "mm", "Standard deviation of a diameter reading.", 0, 50
@@ -36,13 +53,22 @@ class Policy(Section):
         False, "Inspect all after a failure", "", "A broken line forces an inspection of the others the next year."
     )
     mobilisation_cost: Number = cost(
-        0, "Mobilisation cost", "With several lines, paid once in a year with inspections."
+        AUTO,
+        "Mobilisation for readings",
+        "With several lines, paid once in a year with inspections.",
+        "the mobilisation cost",
     )
     start_date: str = entry("", "Start of service", "", "Such as 2010-06-01. Needed for a table with dates.", most=30)
     readings: tuple[Reading, ...] = entry((), "Readings", "", "Diameters measured on one real line.", most=MAX_READINGS)
     replacements: tuple[Number, ...] = entry((), "Replacements", "years", "When that line was renewed.", most=60)
     now_years: Number = entry(
-        0, "Years served", "years", "Today, if that is later than the last reading or replacement.", 0, 60
+        AUTO,
+        "Years served",
+        "years",
+        "Today, if that is later than the last reading or replacement.",
+        0,
+        60,
+        follows="the mooring's age",
     )
 
     @field_validator("start_date", mode="before")
@@ -53,13 +79,13 @@ class Policy(Section):
         except ValueError:
             raise ValueError(f"must be a date such as 2010-06-01, not {shown(value)}.") from None
 
-    @model_validator(mode="after")
-    def _within_service(self) -> Self:
+    def check_years(self) -> None:
+        """Once the keys that follow have their values."""
         for key, years in (("readings", [seen.year for seen in self.readings]), ("replacements", self.replacements)):
             for number, year in enumerate(years, 1):
                 if not 0 <= year <= self.years:
                     message = f"year {year:g} is outside the service life of {self.years} years."
-                    raise KeyProblem(f"{key} (entry {number})", message)
+                    raise KeyProblem(f"policy.{key} (entry {number})", message)
         if self.now_years > self.years:
-            raise KeyProblem("now_years", f"year {self.now_years:g} is past the service life of {self.years} years.")
-        return self
+            key = "service.now_years" if "now_years" in self.following else "policy.now_years"
+            raise KeyProblem(key, f"year {self.now_years:g} is past the service life of {self.years} years.")

@@ -8,7 +8,7 @@ from pydantic import field_serializer, field_validator, model_validator
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.errors import KeyProblem, shown, suggestion
 from mooring_core.study.frozen import Count, Number
-from mooring_core.study.inputs import Section, entry
+from mooring_core.study.inputs import AUTO, Section, entry
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GradeName
 
 MAX_VARIABLES, MAX_LINES, MAX_CASES, MAX_RUNS, MAX_VALUES = 8, 48, 36, 7000, 300_000
@@ -138,7 +138,15 @@ class Reliability(Section):
     )
     degree: Count = entry(3, "Degree", "", "Total degree of the polynomial chaos.", 1, 12)
     q_norm: Number = entry(1, "q-norm", "", "Below 1, it drops high-order interactions.", 0.1, 1)
-    target_pf: Number = entry(1e-5, "Target Pf", "", "The highest acceptable in any case.", 1e-15, 0.5)
+    target_pf: Number = entry(
+        AUTO,
+        "Target Pf",
+        "",
+        "The highest acceptable in any case.",
+        1e-15,
+        0.5,
+        follows="the consequence class's target",
+    )
     capacity_kn: Distribution | Capacity = entry(
         {"chain_grade": "own"}, "Capacity", "kN", "A line's strength: a distribution, or the keys below.", 1e-3, 1e7
     )
