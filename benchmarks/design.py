@@ -35,11 +35,13 @@ def _against_pyagrum(study: Study) -> Row:
     span, choices = study.design.diameter_range_mm, np.linspace(80, 180, 41)
     line = line_tables(study, span, coarse_mesh(130))
     graph = decision_graph(study, line, choices)
-    diagram = influence_diagram(graph)
+    diagram, line_cost = influence_diagram(graph), np.array(study.consequence.line_failure)
 
     def ours() -> float:
         breaks = line.expect(break_functions(line, storm_loads(study)), choices[None])
-        return float((failures_given(study, breaks, breaks).risk(study) + graph["production_cost"].table).min())
+        return float(
+            (failures_given(study, breaks, breaks).risk(study, line_cost) + graph["production_cost"].table).min()
+        )
 
     def theirs() -> float:
         solver = gum.ShaferShenoyLIMIDInference(diagram)

@@ -16,6 +16,7 @@ from mooring_core.probability.grids import Mesh, converged_mesh
 from mooring_core.probability.laws import Law
 from mooring_core.study import Study, StudyError
 from mooring_core.study.sections.mooring import GRADE_NAMES
+from mooring_core.study.shares import worst_law
 
 _CORRELATED_COARSENESS = 4  # correlated lines take hundreds of solutions, so their grids are coarser
 
@@ -41,7 +42,7 @@ def diameter_choices_mm(study: Study) -> Floats:
 def line_tables(study: Study, span_mm: tuple[float, float], mesh: Mesh | None = None) -> LineTables:
     """One line at the study's resolution, for nominal diameters within a span."""
     chain, service = study.chain, study.service
-    laws = (service.life_years.law, service.corrosion_mm_per_year.law, line_ratio(study))
+    laws = (service.life_years.law, worst_law(study, "corrosion", service.corrosion_mm_per_year), line_ratio(study))
     if study.design.resolution == "published":
         return PublishedLine(*laws, chain.diameter_cov, lumped=study.design.network == "progressive")
     if mesh is None:
@@ -59,7 +60,7 @@ def search_tables(study: Study) -> LineTables:
 
 def storm_loads(study: Study) -> tuple[Law, ...]:
     """The load with no line lost and, in the progressive network, with one and with two."""
-    loads = study.loads
-    if study.design.network == "progressive":
-        return loads.intact_kn.law, loads.one_lost_kn.law, loads.two_lost_kn.law
-    return (loads.intact_kn.law,)
+    loads, count = study.loads, 3 if study.design.network == "progressive" else 1
+    return tuple(
+        worst_law(study, "load", load) for load in (loads.intact_kn, loads.one_lost_kn, loads.two_lost_kn)[:count]
+    )

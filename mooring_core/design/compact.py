@@ -14,7 +14,7 @@ from mooring_core.design.optimum import optimise
 from mooring_core.design.refinements import switched_off
 from mooring_core.design.results import ChainDesign, DesignResult
 from mooring_core.line.tables import LineTables
-from mooring_core.mechanics.chain import safety_factor
+from mooring_core.mechanics.chain import for_each_grade, line_failure_cost, safety_factor
 from mooring_core.networks.graph import DecisionGraph
 from mooring_core.probability.grids import coarse_mesh
 from mooring_core.study import Study
@@ -84,7 +84,7 @@ def compact_graph(study: Study, fine_causes: bool = False) -> CompactGraph:
     production = graph["production_cost"].table
     diameters = choice_diameters_mm(study, choices)
     outcomes = failures(study, line, diameters)
-    risk = outcomes.risk(study)
+    risk = outcomes.risk(study, for_each_grade(line_failure_cost, study, diameters))
     best = np.unravel_index((production + risk).argmin(), risk.shape)
     grade, diameter = GRADE_NAMES[best[0]], float(np.broadcast_to(diameters, risk.shape)[best])
     numbers = (outcomes.any_line, outcomes.system, production, risk, production + risk)

@@ -15,6 +15,7 @@ from mooring_core.line.tables import LineTables
 from mooring_core.probability.laws import Law
 from mooring_core.probability.quadrature import States, normal_scores
 from mooring_core.study import Study
+from mooring_core.study.shares import worst_law
 
 _LEAST_OWN_PART = 0.003  # of the standard deviation, so that a correlation of 1 still has a density
 
@@ -79,7 +80,7 @@ def is_correlated(study: Study) -> bool:
 
 def factors(study: Study) -> tuple[Factor, Factor]:
     """Of the corrosion rate and of the load, with nodes as close as the other scatter needs."""
-    rate, load = study.service.corrosion_mm_per_year.law, study.loads.intact_kn.law
+    rate, load = worst_law(study, "corrosion", study.service.corrosion_mm_per_year), study.loads.intact_kn.law
     loss = 1.8 * rate.sd * study.service.life_years.law.mean / study.design.diameter_range_mm[0]
     strength = math.hypot(study.chain.strength_ratio.law.sd, 1.8 * study.chain.diameter_cov)
     relative = load.sd / load.mean

@@ -22,17 +22,20 @@ class Failures:
     lines_lost: Floats  # the expected number
     system: Floats
 
-    def risk(self, study: Study) -> Floats:
-        """The expected cost of failure or, with a risk tolerance, the sure cost that is as bad."""
-        line, shutdown, system = study.consequence.line_failure, study.consequence.shutdown, study.system_failure_cost
+    def risk(self, study: Study, line: Floats) -> Floats:
+        """The expected cost of failure or, with a risk tolerance, the sure cost that is as bad.
+
+        `line` is the cost of one broken line, for each design.
+        """
+        shutdown, system = study.consequence.shutdown, study.system_failure_cost
         if not (tolerance := study.design.risk_tolerance):
             return line * self.lines_lost + shutdown * self.any_line + system * self.system
         lines = progressive.LINES if study.design.network == "progressive" else 1
         two = np.maximum(self.lines_lost - self.any_line - (lines - 1) * self.system, 0)
         chances = (np.maximum(self.any_line - self.system - two, 0), two, self.system)
-        losses = np.array([line, 2 * line, lines * line + system]) + shutdown
+        losses = (np.array([line, 2 * line, lines * line + system]) + shutdown) / tolerance
         with np.errstate(divide="ignore"):  # ln(p (e^x - 1)), which neither overflows nor loses a small p
-            terms = [np.log(p) + x + np.log(-np.expm1(-x)) for p, x in zip(chances, losses / tolerance, strict=True)]
+            terms = [np.log(p) + x + np.log(-np.expm1(-x)) for p, x in zip(chances, losses, strict=True)]
         return tolerance * np.logaddexp(0, np.logaddexp.reduce(terms))
 
 

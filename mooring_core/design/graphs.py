@@ -10,7 +10,7 @@ from mooring_core.arrays import Floats
 from mooring_core.design.choices import storm_loads
 from mooring_core.design.places import places
 from mooring_core.line.tables import LineTables
-from mooring_core.mechanics.chain import diameter_for_factor_mm, production_costs
+from mooring_core.mechanics.chain import diameter_for_factor_mm, for_each_grade, line_failure_cost, production_cost
 from mooring_core.networks.graph import DecisionGraph, Node
 from mooring_core.probability.quadrature import States
 from mooring_core.study import Study
@@ -48,6 +48,15 @@ def _cost(name: str, label: str, costs: list[float], parent: str) -> Node:
     return Node(name, label, "utility", (_CLASS, parent), table=np.array([costs], dtype=float))
 
 
+def _break_cost(name: str, label: str, study: Study, diameters_mm: Floats, shutdown: float, parent: str) -> Node:
+    """With the chain among its parents only where the line's cost depends on it."""
+    costs = for_each_grade(line_failure_cost, study, diameters_mm) + shutdown
+    if np.ptp(costs) == 0:
+        return _cost(name, label, [0, costs[0, 0]], parent)
+    size = "safety_factor" if study.design.network == "safety_factor" else "diameter"
+    return Node(name, label, "utility", (_CLASS, "grade", size, parent), table=costs[None, ..., None] * [0, 1])
+
+
 def _causes(line: LineTables, name: str = "", label: str = "") -> Iterator[Node]:
     yield _root(f"service_life{name}", f"Service life{label}", "years", line.life)
     yield _root(f"corrosion_rate{name}", f"Corrosion rate{label}", "mm/year", line.rate)
@@ -74,8 +83,7 @@ def _single_line(study: Study, line: LineTables, diameters_mm: Floats) -> Iterat
     yield _root("load", "Storm load", "kN", line.load(storm_loads(study)[0]))
     yield _event("failure", "Line failure", line.overload_table(), "resistance", "load")
     yield _event("system_failure", "System failure", np.array([0, study.design.system_failure_given_line]), "failure")
-    costs = study.consequence
-    yield _cost("failure_cost", "Failure cost", [0, costs.line_failure + costs.shutdown], "failure")
+    yield _break_cost("failure_cost", "Failure cost", study, diameters_mm, study.consequence.shutdown, "failure")
 
 
 def _step(study: Study, line: LineTables, step: int) -> Iterator[Node]:
@@ -107,10 +115,9 @@ def _three_lines(study: Study, line: LineTables, diameters_mm: Floats) -> Iterat
     for step in (1, 2, 3):
         yield from _step(study, line, step)
     yield _event("system_failure", "System failure", np.array([0.0, 0, 0, 1]), "lines_lost_3")
-    costs = study.consequence
     for name in _LINES:
-        yield _cost(f"failure_cost_{name}", f"Failure cost {name}", [0, costs.line_failure], f"failure_{name}3")
-    yield _cost("shutdown_cost", "Shutdown cost", [0, *[costs.shutdown] * 3], "lines_lost_3")
+        yield _break_cost(f"failure_cost_{name}", f"Failure cost {name}", study, diameters_mm, 0, f"failure_{name}3")
+    yield _cost("shutdown_cost", "Shutdown cost", [0, *[study.consequence.shutdown] * 3], "lines_lost_3")
 
 
 def choice_diameters_mm(study: Study, choices: Floats) -> Floats:
@@ -138,7 +145,11 @@ def decision_graph(study: Study, line: LineTables, choices: Floats) -> DecisionG
         *(_three_lines if network == "progressive" else _single_line)(study, line, diameters),
         _cost("system_failure_cost", "System failure cost", [0, study.system_failure_cost], "system_failure"),
         Node(
-            "production_cost", "Production cost", "utility", ("grade", size), table=production_costs(study, diameters)
+            "production_cost",
+            "Production cost",
+            "utility",
+            ("grade", size),
+            table=for_each_grade(production_cost, study, diameters),
         ),
     )
     place = places(network)

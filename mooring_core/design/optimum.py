@@ -9,7 +9,7 @@ from mooring_core.design import messages
 from mooring_core.design.choices import diameter_choices_mm, line_tables, search_tables
 from mooring_core.design.failures import Failures, failures
 from mooring_core.design.results import ChainDesign, Curve, DesignResult
-from mooring_core.mechanics.chain import diameter_for_factor_mm, production_cost, safety_factor
+from mooring_core.mechanics.chain import diameter_for_factor_mm, line_failure_cost, production_cost, safety_factor
 from mooring_core.study import Study
 from mooring_core.study.sections.mooring import GRADE_NAMES
 
@@ -17,7 +17,10 @@ _REFINEMENT = 51  # points between the neighbours of the best choice
 
 
 def _curve(study: Study, grade: str, diameters_mm: Floats, outcomes: Failures) -> Curve:
-    production, risk = production_cost(study, diameters_mm, grade), outcomes.risk(study)
+    production, risk = (
+        production_cost(study, diameters_mm, grade),
+        outcomes.risk(study, line_failure_cost(study, diameters_mm, grade)),
+    )
     factors = safety_factor(study, diameters_mm, grade)
     return Curve(grade, diameters_mm, factors, outcomes.any_line, outcomes.system, production, risk, production + risk)
 

@@ -1,12 +1,16 @@
 """Strength, mass and price of chain."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mooring_core.arrays import Floats
 from mooring_core.study import Study
-from mooring_core.study.catalogue import coefficient, line_price
+from mooring_core.study.catalogue import coefficient, installed_price, line_price
+from mooring_core.study.keys import class_key
 from mooring_core.study.sections.mooring import GRADE_NAMES
+from mooring_core.study.shares import worst_share
 
 _INTERCEPT, _SLOPE = 44.0, 0.08
 PEAK_DIAMETER_MM = 2 * _INTERCEPT / (3 * _SLOPE)  # beyond it the formula would give less strength
@@ -29,16 +33,21 @@ def diameter_for_strength_mm(strength_kn: ArrayLike, grade: str) -> Floats:
     return PEAK_DIAMETER_MM * np.maximum(0.5 - np.sin(np.arcsin(1 - 2 * share) / 3), 0.0)
 
 
+def characteristic_load_kn(study: Study) -> float:
+    """Of the most loaded line."""
+    return study.loads.characteristic_kn * worst_share(study, "load")
+
+
 def safety_factor(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
     """Breaking strength after the corrosion allowance, over the characteristic load and any pretension."""
     net_mm = np.asarray(diameter_mm) - study.service.corrosion_allowance_mm
     strength_kn = breaking_strength_kn(net_mm, grade)
-    return strength_kn / (study.loads.characteristic_kn + study.design.pretension_share * strength_kn)
+    return strength_kn / (characteristic_load_kn(study) + study.design.pretension_share * strength_kn)
 
 
 def diameter_for_factor_mm(study: Study, factor: ArrayLike, grade: str) -> Floats:
     free_share = np.maximum(1 - np.asarray(factor) * study.design.pretension_share, 1e-12)
-    strength_kn = np.asarray(factor) * study.loads.characteristic_kn / free_share
+    strength_kn = np.asarray(factor) * characteristic_load_kn(study) / free_share
     return diameter_for_strength_mm(strength_kn, grade) + study.service.corrosion_allowance_mm
 
 
@@ -47,7 +56,20 @@ def production_cost(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
     return study.system.lines * line_price(study, diameter_mm, grade)
 
 
-def production_costs(study: Study, diameter_mm: Floats) -> Floats:
+def line_failure_cost(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
+    """A new line of the chain in question, unless the study sets one cost for all chains."""
+    if study.follows(class_key(study, "line_failure")):
+        return installed_price(study, diameter_mm, grade)
+    return np.full(np.shape(diameter_mm), study.consequence.line_failure)
+
+
+def replacement_cost(study: Study, diameter_mm: float, grade: str) -> float:
+    """The same for a planned replacement."""
+    follows = study.follows("policy.replacement_cost")
+    return float(installed_price(study, diameter_mm, grade)) if follows else study.policy.replacement_cost
+
+
+def for_each_grade(cost: Callable[[Study, Floats, str], Floats], study: Study, diameter_mm: Floats) -> Floats:
     """Shape (grade, choice), from diameters of shape (choice,), (1, choice) or (grade, choice)."""
     rows = np.broadcast_to(diameter_mm, (len(GRADE_NAMES), diameter_mm.shape[-1]))
-    return np.stack([production_cost(study, row, grade) for row, grade in zip(rows, GRADE_NAMES, strict=True)])
+    return np.stack([cost(study, row, grade) for row, grade in zip(rows, GRADE_NAMES, strict=True)])

@@ -16,7 +16,7 @@ from mooring_core.design.failures import Failures, break_functions, failures_giv
 from mooring_core.design.progressive import path_functions
 from mooring_core.line.gridded import GriddedLine
 from mooring_core.line.tables import Cause, LineTables
-from mooring_core.mechanics.chain import production_costs, safety_factor
+from mooring_core.mechanics.chain import for_each_grade, line_failure_cost, production_cost, safety_factor
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import Law
 from mooring_core.probability.quadrature import States
@@ -109,7 +109,10 @@ class Information:
         self._utility, self._weighted = self._weighted_costs(study)
 
     def _weighted_costs(self, study: Study) -> tuple[_Utility, Floats]:
-        costs = self._failures.risk(study) + production_costs(study, self._diameters)
+        line, production = (
+            for_each_grade(cost, study, self._diameters) for cost in (line_failure_cost, production_cost)
+        )
+        costs = self._failures.risk(study, line) + production
         utility = _Utility(study.design.risk_tolerance, float(costs.min()))
         return utility, utility.of(costs) * self.states.probabilities[:, None, None]
 

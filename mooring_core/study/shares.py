@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.probability.laws import Law
+from mooring_core.study.distributions import Distribution
 from mooring_core.study.errors import KeyProblem, shown
 from mooring_core.study.frozen import Number
 from mooring_core.study.inputs import Section, entry
@@ -79,3 +81,9 @@ def worst_line_note(study: "Study", *kinds: Kind) -> str:
         if ((shares := shares_of(study, kind)) != 1).any():
             parts.append(f"{kind} of {study.segments[int(shares.argmax())]} (×{amount(float(shares.max()))})")
     return f"Lines differ, so this is for the worst: the {listed(parts)}." if parts else ""
+
+
+def worst_law(study: "Study", kind: Kind, written: Distribution) -> Law:
+    """A load or the corrosion rate, as the worst segment has it."""
+    share = worst_share(study, kind)
+    return (written if share == 1 else written.scaled(share)).law

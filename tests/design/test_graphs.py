@@ -4,14 +4,15 @@ import pytest
 from mooring_core.design.choices import line_tables, search_tables
 from mooring_core.design.failures import failures
 from mooring_core.design.graphs import choice_diameters_mm, decision_graph
-from mooring_core.mechanics.chain import production_costs
+from mooring_core.mechanics.chain import for_each_grade, line_failure_cost, production_cost
 from mooring_core.networks.pgmpy_solver import PgmpySolver
 from mooring_core.probability.grids import coarse_mesh
 
 
 def contracted_costs(study, line, choices):
     diameters = choice_diameters_mm(study, choices)
-    return failures(study, line, diameters).risk(study) + production_costs(study, diameters)
+    risk = failures(study, line, diameters).risk(study, for_each_grade(line_failure_cost, study, diameters))
+    return risk + for_each_grade(production_cost, study, diameters)
 
 
 @pytest.mark.parametrize("resolution", ["converged", "published"])
