@@ -7,7 +7,8 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic_core import PydanticUndefined
 
-from mooring_core.study.inputs import Input, Section, input_of
+from mooring_core.study.inputs import Input, input_of
+from mooring_core.study.labels import section_in
 from mooring_core.study.schema import Study
 from mooring_core.study.writing import toml_value
 
@@ -16,13 +17,6 @@ _HEAD = """# Study keys
 Generated from the schema by `make docs`. [The study file](study.md) explains the format.
 Limits on a distribution hold for its mean. A key that follows others has the default `"auto"`.
 """
-
-
-def _section_in(annotation: Any) -> type[Section] | None:
-    for candidate in (annotation, *get_args(annotation)):
-        if get_origin(candidate) is None and isinstance(candidate, type) and issubclass(candidate, Section):
-            return candidate
-    return None
 
 
 def _limits(annotation: Any, declared: Input) -> str:
@@ -39,7 +33,7 @@ def _tables(section: type[BaseModel], path: str) -> Iterator[str]:
     yield "| Key | Meaning | Unit | Default | Limits |\n|---|---|---|---|---|"
     nested = []
     for name, field in section.model_fields.items():
-        inner = _section_in(field.annotation)
+        inner = section_in(field.annotation)
         if inner:
             suffix = {"dict": ".NAME", "tuple": "[]"}.get(getattr(get_origin(field.annotation), "__name__", ""), "")
             nested.append((inner, f"{path}{name}{suffix}."))
