@@ -49,7 +49,7 @@ def main() -> None:
         )
         for title, chain in result.compared.items()
     ]
-    pf = ("Pf of the cheapest", probability(result.optimum.failure_probability), "in the 100-year storm")
+    pf = ("Pf of the cheapest", probability(result.optimum.failure_probability), f"in the {result.storm}")
     view.answer(result.headline, [*figures, pf], result.warnings)
 
     def cost(against: charts.Abscissa) -> None:

@@ -108,7 +108,7 @@ def failure_curves(
     result: DesignResult, against: Abscissa = "safety_factor", pinned: DesignResult | None = None
 ) -> go.Figure:
     span = (_LOWEST_PF, 1.0)
-    y = theme.log_axis("Pf in the 100-year storm", span, hoverformat=".2e")
+    y = theme.log_axis(f"Pf in the {result.storm}", span, hoverformat=".2e")
     return _chart(result, against, "failure_probability", y, span, pinned)
 
 

@@ -56,7 +56,7 @@ def input_tornado(tornado: Tornado, money: str, count: int = 10) -> go.Figure:
     ends = np.array([[bar.at_low for bar in bars], [bar.at_high for bar in bars]])
     texts = [[f"{amount(getattr(bar, end))} {bar.unit}".strip() for bar in bars] for end in ("low", "high")]
     log = tornado.target == "failure_probability"
-    suffix = {"expected_cost": f" ({money})", "failure_probability": " in the 100-year storm"}.get(tornado.target, "")
+    suffix = {"expected_cost": f" ({money})", "failure_probability": " in the design storm"}.get(tornado.target, "")
     title = TARGET_TITLES[tornado.target] + suffix
     return _tornado([bar.label for bar in bars], tornado.base, ends, texts, title, log, 240)
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from mooring_core.design.correlated import is_correlated
 from mooring_core.design.results import ChainDesign
-from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
+from mooring_core.mechanics.chain import characteristic_load_kn, diameter_for_factor_mm, safety_factor
 from mooring_core.study import Study
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GRADE_NAMES
+from mooring_core.study.shares import worst_law, worst_line_notes
 from mooring_core.wording import amount, probability
 
 
@@ -25,12 +26,17 @@ def headline(study: Study, optimum: ChainDesign, code_optimum: ChainDesign | Non
     return f"{answer} The code asks for {code:g}, which costs {extra} {study.money} more."
 
 
+def notes(study: Study) -> tuple[str, ...]:
+    return worst_line_notes(study, "load", "corrosion")
+
+
 def probability_note(study: Study) -> str:
     event = "any of three lines breaks" if study.design.network == "progressive" else "the most loaded line breaks"
-    return (
-        f"Pf is the probability that {event}, given the 100-year storm at the end of the service life. "
+    note = (
+        f"Pf is the probability that {event}, given the {study.loads.storm} at the end of the service life. "
         "It is not annual, and the expected cost treats that storm as certain."
     )
+    return " ".join([note, *notes(study)])
 
 
 def assumptions(study: Study) -> list[str]:
@@ -52,15 +58,16 @@ def assumptions(study: Study) -> list[str]:
         if study.design.links_in_series > 1 and study.design.link_correlation < 1
         else "Only the most loaded link counts, which also makes it too low. The Refinements tab adds the others.",
         f"The safety factor is the minimum breaking strength, {service.corrosion_allowance_mm:g} mm under the nominal "
-        f"diameter, over the characteristic load of {amount(loads.characteristic_kn)} kN. That load is an input of "
-        "its own: it does not follow the storm load.",
+        f"diameter, over the characteristic load of {amount(characteristic_load_kn(study))} kN.",
         "This is decision support, not a code check.",
     ]
 
 
 def warnings(study: Study, optimum: ChainDesign, code_optimum: ChainDesign | None) -> Iterator[str]:
     low, high = study.design.diameter_range_mm
-    loss_mm = study.service.life_years.law.mean * study.service.corrosion_mm_per_year.law.mean
+    loss_mm = (
+        study.service.life_years.law.mean * worst_law(study, "corrosion", study.service.corrosion_mm_per_year).mean
+    )
     if loss_mm >= (thinnest := min(optimum.diameter_mm, study.chain.diameter_mm)):
         yield (
             f"Corrosion takes {amount(loss_mm)} mm over the service life on average, so a {amount(thinnest)} mm "

@@ -11,6 +11,7 @@ from mooring_core.design.failures import Failures, failures
 from mooring_core.design.results import ChainDesign, Curve, DesignResult
 from mooring_core.mechanics.chain import diameter_for_factor_mm, line_failure_cost, production_cost, safety_factor
 from mooring_core.study import Study
+from mooring_core.study.cautions import cautions
 from mooring_core.study.sections.mooring import GRADE_NAMES
 
 _REFINEMENT = 51  # points between the neighbours of the best choice
@@ -106,6 +107,8 @@ def optimise(study: Study) -> DesignResult:
         code_safety_factor=code,
         money=study.money,
         headline=messages.headline(study, optimum, code_optimum),
+        storm=study.loads.storm,
+        notes=messages.notes(study),
         probability_note=messages.probability_note(study),
-        warnings=tuple(messages.warnings(study, optimum, code_optimum)),
+        warnings=(*messages.warnings(study, optimum, code_optimum), *cautions(study, "design")),
     )

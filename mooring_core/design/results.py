@@ -51,6 +51,8 @@ class DesignResult:
     code_safety_factor: float
     money: str
     headline: str
+    storm: str
+    notes: tuple[str, ...]
     probability_note: str
     warnings: tuple[str, ...]
 
@@ -69,5 +71,6 @@ class DesignResult:
             "code_optimum": asdict(self.code_optimum) if self.code_optimum else None,
             "current": asdict(self.current),
             "by_grade": {grade: asdict(design) for grade, design in self.by_grade.items()},
+            "notes": list(self.notes),
             "warnings": list(self.warnings),
         }

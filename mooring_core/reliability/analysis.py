@@ -9,6 +9,7 @@ from mooring_core.reliability import messages
 from mooring_core.reliability.assessment import Assessment, assess
 from mooring_core.reliability.surrogate import Surrogate, fit
 from mooring_core.study import Study, StudyError
+from mooring_core.study.cautions import cautions
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,7 @@ def assess_all(study: Study, progress: Progress = unreported) -> ReliabilityResu
         (case_name, output),
         settings.target_pf,
         messages.headline(case_name, output, cases[case_name][output], settings.target_pf),
-        tuple(messages.warnings(study, cases, cases[case_name][output])),
+        (*messages.warnings(study, cases, cases[case_name][output]), *cautions(study, "reliability")),
     )
 
 

@@ -32,6 +32,7 @@ class SensitivityResult:
     code_optimum: ChainDesign | None
     money: str
     headline: str
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -46,6 +47,7 @@ class SensitivityResult:
             "evpi": self.evpi,
             "evpi_by_class": self.evpi_by_class,
             "test": asdict(self.test),
+            "notes": list(self.notes),
             "warnings": list(self.warnings),
         }
 
@@ -99,5 +101,6 @@ def analyse(study: Study) -> SensitivityResult:
         code_optimum=designs.code_optimum,
         money=study.money,
         headline=f"{_driver(study, tornado)} {_worth(study, evpi)}",
+        notes=designs.notes,
         warnings=designs.warnings,
     )

@@ -65,7 +65,8 @@ def _variations(study: Study, design: ChainDesign) -> Iterator[_Variation]:
     keys += ["chain.strength_ratio", "chain.diameter_cov"]
     if target != "failure_probability":
         keys += ["loads.one_lost_kn", "loads.two_lost_kn"] if progressive else ["design.system_failure_given_line"]
-        keys += [class_key(study, name) for name in ("line_failure", "shutdown", "system_failure")]
+        line, *others = (class_key(study, name) for name in ("line_failure", "shutdown", "system_failure"))
+        keys += ["service.installation_cost" if study.follows(line) else line, *others]
         keys += ["system.line_length_m"]
         prices = study.chain.price_per_kg.model_dump()
         yield _Variation(
@@ -102,6 +103,8 @@ def held_design(study: Study) -> ChainDesign:
 
 def input_tornado(study: Study) -> Tornado:
     target, spread, design = study.sensitivity.target, study.sensitivity.spread, held_design(study)
+    # A shorter life must not be refused for a finding that lies beyond it, which this analysis does not read.
+    study = study.with_values({key: value_at(study, key) for key in ("policy.years", "cracks.design_life_years")})
 
     def measure(varied: Study) -> float:
         found = cheapest(varied) if target == "safety_factor" else evaluate(varied, design.grade, design.diameter_mm)

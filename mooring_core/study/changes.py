@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from mooring_core.study.distributions import Distribution
-from mooring_core.study.keys import dotted, input_at
+from mooring_core.study.inputs import AUTO
+from mooring_core.study.keys import dotted, input_at, value_at
 from mooring_core.study.schema import Study
 from mooring_core.study.writing import is_section, toml_value
+from mooring_core.wording import significant
 
 
 def flattened(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[str, Any]]:
@@ -27,6 +29,13 @@ def _short(value: Any) -> str:
     return text if len(text) <= 100 else f"{text[:97]}..."
 
 
+def _shown(study: Study, key: str, stated: Any) -> str:
+    if stated != AUTO or not study.follows(key):
+        return _short(stated)
+    value = value_at(study, key)
+    return f"{AUTO}: {value.rounded() if isinstance(value, Distribution) else toml_value(significant(value))}"
+
+
 def _label(study: Study, key: str) -> str:
     declared = input_at(study, key)
     unit = declared.unit_in(study.currency)
@@ -34,13 +43,14 @@ def _label(study: Study, key: str) -> str:
 
 
 def differences(before: Study, after: Study, titles: tuple[str, str] = ("Now", "New")) -> list[dict[str, str]]:
-    old, new = (dict(flattened(study.model_dump())) for study in (before, after))
+    """What the two state differently. A key that follows in both is left out."""
+    old, new = (dict(flattened(study.stated())) for study in (before, after))
     return [
         {
             "Input": _label(after if key in new else before, key),
             "Key": key,
-            titles[0]: _short(old.get(key)),
-            titles[1]: _short(new.get(key)),
+            titles[0]: _shown(before, key, old.get(key)),
+            titles[1]: _shown(after, key, new.get(key)),
         }
         for key in old | new
         if old.get(key) != new.get(key)

@@ -24,7 +24,7 @@ ANNUAL_COV = 0.15
 _FIRST_INSPECTION_YEARS = 5.0
 # The limits of these keys bound the work or the method, so they hold for a followed value too. Others are only there
 # to catch a slip of the hand: a fatigue factor cut off at its limit would hide a chain that cannot last.
-_CAPPED = (
+CAPPED = (
     "policy.years",
     "policy.lines",
     "cracks.design_life_years",
@@ -131,7 +131,7 @@ def fill_in(study: "Study") -> None:
         for _, holder in _holders(study, rule):
             if name in holder.following:
                 value, declared = follow(study), holder.declared[name]
-                if rule in _CAPPED:
+                if rule in CAPPED:
                     value = min(max(value, declared.low), declared.high)
                 if rule == "loads.characteristic_kn" and value < declared.low / 2:
                     message = f"its most probable value, {value:.3g} kN, is no characteristic load. Narrow it, or set "

@@ -74,13 +74,13 @@ def check_shares(study: "Study") -> None:
             raise KeyProblem(f"shares.{kind}", str(error)) from None
 
 
-def worst_line_note(study: "Study", *kinds: Kind) -> str:
-    """What an analysis of one line takes. Empty where it makes no difference."""
+def worst_line_notes(study: "Study", *kinds: Kind) -> tuple[str, ...]:
+    """What an analysis of one line takes: one sentence, or none where it makes no difference."""
     parts = []
     for kind in kinds:
         if ((shares := shares_of(study, kind)) != 1).any():
             parts.append(f"{kind} of {study.segments[int(shares.argmax())]} (×{amount(float(shares.max()))})")
-    return f"Lines differ, so this is for the worst: the {listed(parts)}." if parts else ""
+    return (f"Lines differ, so this takes the worst: the {listed(parts)}.",) if parts else ()
 
 
 def worst_law(study: "Study", kind: Kind, written: Distribution) -> Law:

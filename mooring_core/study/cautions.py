@@ -1,0 +1,111 @@
+"""Warnings about the study itself, for any analysis: inputs at odds with each other, and inputs never given."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from scipy.special import ndtri
+
+from mooring_core.study.distributions import Distribution
+from mooring_core.study.following import CAPPED, would_follow
+from mooring_core.study.inputs import AUTO
+from mooring_core.study.keys import class_key, input_at, value_at
+from mooring_core.study.published import is_untouched, published_case
+from mooring_core.study.schema import Study
+from mooring_core.wording import amount, listed
+
+_TOLERANCE = 0.1
+_STRESS_DIAMETER = "fatigue.stress_diameter_mm"
+_SUBJECTS = ("loads", "fatigue", "inspection", "cracks", "reliability")
+
+
+def followers_read(study: Study, analysis: str) -> list[str]:
+    """The keys that can follow and that bear on an analysis's answer."""
+    line_failure = class_key(study, "line_failure")
+    lost = ["loads.one_lost_kn", "loads.two_lost_kn"] * (study.design.network == "progressive")
+    life = ["loads.characteristic_kn", "loads.annual_kn", "policy.years", line_failure, "policy.replacement_cost"]
+    service = ["policy.now_years", "policy.lines", *["policy.mobilisation_cost"] * (study.policy.lines > 1)]
+    pits = [f"inspection.{name}" for name in ("age_years", "horizon_years", "replace_cost", "mobilisation_cost")]
+    cracks = [f"cracks.{name}" for name, declared in study.cracks.declared.items() if declared.follows]
+    return {
+        "design": ["loads.characteristic_kn", *lost, line_failure],
+        "whole-life": [*life, *[_STRESS_DIAMETER] * study.whole_life.fatigue],
+        "policy": [*life, *service, *[_STRESS_DIAMETER] * _policy_counts_fatigue(study)],
+        "inspection": [*pits, line_failure, _STRESS_DIAMETER],
+        "cracks": [*cracks, line_failure, *[_STRESS_DIAMETER] * study.follows("cracks.design_fatigue_factor")],
+        "reliability": ["reliability.target_pf"],
+    }[analysis]
+
+
+def _policy_counts_fatigue(study: Study) -> bool:
+    return study.policy.causes == "all" and study.whole_life.fatigue
+
+
+def _size(study: Study, key: str, value: Any) -> float:
+    """One number to compare by. An annual load matters at its return period."""
+    if not isinstance(value, Distribution):
+        return float(value)
+    rare = -ndtri(1 / study.loads.return_period_years)
+    return float(value.law.at_score(rare) if key == "loads.annual_kn" else value.law.mean)
+
+
+def _number(value: float) -> str:
+    return f"{value:.2g}".replace("e+", "e").replace("e-0", "e-") if value >= 1e7 or 0 < value < 1e-3 else amount(value)
+
+
+def _at_odds(study: Study, analysis: str) -> Iterator[str]:
+    apart = []
+    for key in followers_read(study, analysis):
+        follows = study.follows(key)
+        if follows and key not in CAPPED:
+            continue
+        ours, rule = (_size(study, key, value) for value in (value_at(study, key), would_follow(study, key)))
+        if follows and ours < rule:
+            yield f"{key} stops at its limit of {_number(ours)}, short of the study's {_number(rule)}."
+        elif follows or abs(ours - rule) <= _TOLERANCE * rule * (1 + 1e-9):
+            continue
+        elif key == _STRESS_DIAMETER:
+            yield f"{key} is {ours:g} mm, so the stress is scaled by the section to this chain of {rule:g} mm."
+        else:
+            unit = input_at(study, key).unit_in(study.currency)
+            apart.append(f"{key} is {f'{_number(ours)} {unit}'.strip()} where it would be {_number(rule)}")
+    if apart:
+        them = "them" if len(apart) > 1 else "it"
+        yield f'Set apart from the rest of the study: {"; ".join(apart)}. Set {them} to "{AUTO}" to follow.'
+
+
+@cache
+def _default_studies() -> tuple[Study, Study]:
+    return Study(), Study.model_validate({"format": 1})
+
+
+def _is_default(study: Study, subject: str) -> bool:
+    section, (newest, oldest) = getattr(study, subject), (getattr(one, subject) for one in _default_studies())
+    free = (*section.following, _STRESS_DIAMETER.partition(".")[2])
+    return all(name in free or value in (getattr(newest, name), getattr(oldest, name)) for name, value in section)
+
+
+def _never_given(study: Study, analysis: str) -> Iterator[str]:
+    """The default study, with some of its inputs moved, is still about the default platform."""
+    loads, stress = {"loads": ("loads",)}, {"fatigue stress": ("fatigue",)}
+    own: dict[str, tuple[str, ...]] = {
+        "whole-life": loads | (stress if study.whole_life.fatigue else {}),
+        "policy": loads | (stress if _policy_counts_fatigue(study) else {}),
+        "inspection": {"fatigue or pitting inputs": ("fatigue", "inspection")},
+        "cracks": {"fatigue or crack inputs": ("fatigue", "cracks")},
+        "reliability": {"simulation runs": ("reliability",)},
+    }.get(analysis, loads)  # type: ignore[assignment]
+    missing = [what for what, subjects in own.items() if all(_is_default(study, subject) for subject in subjects)]
+    others = set(_SUBJECTS).difference(*own.values())
+    if missing and (study.name != _default_studies()[0].name or not all(_is_default(study, one) for one in others)):
+        yield (
+            f"This study gives no {listed(missing, 'or')} of its own, so the answer is for the defaults: "
+            "those of a North Sea platform."
+        )
+
+
+def cautions(study: Study, analysis: str) -> tuple[str, ...]:
+    """`analysis` is the name of its page. Sensitivity shares those of `design`."""
+    if case := published_case(study, analysis):
+        return () if is_untouched(study, case) else tuple(_at_odds(study, analysis))
+    return (*_never_given(study, analysis), *_at_odds(study, analysis))
