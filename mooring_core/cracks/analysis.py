@@ -9,6 +9,7 @@ from mooring_core.cracks import messages
 from mooring_core.cracks.plans import Plan, Planner
 from mooring_core.cracks.segment import Years
 from mooring_core.study import Study
+from mooring_core.study.cautions import cautions
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class CracksResult:
     findings: tuple[str, ...]
     money: str
     headline: str
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
     @property
@@ -48,6 +50,7 @@ class CracksResult:
             "searched_plan": asdict(self.searched_plan) if self.searched_plan else None,
             "past_clean_probability": self.past_clean_probability,
             "findings": list(self.findings),
+            "notes": list(self.notes),
             "warnings": list(self.warnings),
         }
 
@@ -57,7 +60,7 @@ def analyse(study: Study, *, search: bool = True) -> CracksResult:
     planner = Planner(study)
     segment, plans = planner.segment, tuple(map(planner.for_target, study.cracks.targets))
     best, now = min(plans, key=lambda plan: (not plan.meets_target, plan.cost)), segment.outlook()
-    clean = min(math.exp(now.log_evidence), 1.0) if segment.past and not study.cracks.found_cracks else None
+    clean = min(math.exp(now.log_evidence), 1.0) if segment.inspected and not study.cracks.found_cracks else None
     return CracksResult(
         initial_depth_mm=segment.growth.initial_depth_mm,
         link_pf_by_year=now.link_pf,
@@ -69,6 +72,7 @@ def analyse(study: Study, *, search: bool = True) -> CracksResult:
         past_clean_probability=clean,
         findings=tuple(messages.findings(study, segment, clean)),
         money=study.money,
-        headline=messages.headline(study, best, planner.plan(())),
-        warnings=tuple(messages.warnings(planner, plans, best, clean)),
+        headline=messages.headline(study, planner, best),
+        notes=messages.notes(study),
+        warnings=(*messages.warnings(study, planner, plans, best, clean), *cautions(study, "cracks")),
     )

@@ -1,10 +1,11 @@
 """The crack analysis in words and in rows of text."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from mooring_core.cracks.plans import Plan, Planner
 from mooring_core.cracks.segment import Segment, Years
 from mooring_core.study import Study
+from mooring_core.study.shares import worst_line_notes
 from mooring_core.wording import amount, listed, probability
 
 FIT_NOTE = (
@@ -12,7 +13,18 @@ FIT_NOTE = (
     "Pf of 0.02, in a variant picked from about thirty, so matching his plans is no independent check."
 )
 UNLIKELY = 0.5
+_HOPELESS = 0.2  # an annual Pf at which no plan deserves the name
 _GRINDABLE = 0.07  # of the diameter
+# These set how fast a crack grows, and the calibration answers with the initial crack that gives the same mean life.
+_CALIBRATED_AWAY = (
+    "paris_c",
+    "paris_m",
+    "membrane_factor",
+    "bending_factor",
+    "critical_depth_ratio",
+    "shape",
+    "aspect_ratio",
+)
 
 
 def years_text(years: Years) -> str:
@@ -21,18 +33,27 @@ def years_text(years: Years) -> str:
     return f"in year{'s' * (len(years) > 1)} {listed(years)}" if years else "never"
 
 
-def headline(study: Study, best: Plan, idle: Plan) -> str:
-    cost = f"{amount(best.cost)} {study.money}"
+def headline(study: Study, planner: Planner, best: Plan) -> str:
+    cost, idle = f"{amount(best.cost)} {study.money}", planner.plan(())
+    if (peak := planner.highest_annual_pf(best)) >= _HOPELESS:
+        return (
+            f"No inspection plan can save this chain: cracks break it with an annual Pf of up to {probability(peak)}."
+        )
     if not best.years:
         return f"Planning no inspection is cheapest of the target plans: an expected {cost}."
     return f"Inspect {years_text(best.years)}: an expected {cost}, against {amount(idle.cost)} without inspection."
 
 
+def notes(study: Study) -> tuple[str, ...]:
+    return worst_line_notes(study, "stress") if study.follows("cracks.design_fatigue_factor") else ()
+
+
 def probability_note(study: Study) -> str:
-    return (
+    note = (
         f"Pf is the probability that a crack breaks any of {study.cracks.links:,} links since the last inspection, "
         "given that inspections find nothing more."
     )
+    return " ".join([note, *notes(study)])
 
 
 def unlikely_result(plan: Plan) -> str:
@@ -44,7 +65,9 @@ def unlikely_result(plan: Plan) -> str:
     )
 
 
-def warnings(planner: Planner, plans: Iterable[Plan], best: Plan, past_clean: float | None) -> Iterator[str]:
+def warnings(
+    study: Study, planner: Planner, plans: Sequence[Plan], best: Plan, past_clean: float | None
+) -> Iterator[str]:
     settings = planner.settings
     if missed := [plan for plan in plans if not plan.meets_target]:
         pf = max(float(pf[1]) for _, pf in planner.stretches(missed[0].years) if len(pf) > 1)
@@ -57,6 +80,22 @@ def warnings(planner: Planner, plans: Iterable[Plan], best: Plan, past_clean: fl
         yield f"The past clean results had a probability of {probability(past_clean)}. Check the inputs against them."
     if settings.shape == "semi_elliptical" and settings.critical_depth_ratio > 0.3:
         yield "The semi-elliptical crack is one in a plate, which is unsafe for a round bar beyond 30% of the diameter."
+    changed = [
+        name for name in _CALIBRATED_AWAY if getattr(settings, name) != type(settings).model_fields[name].default
+    ]
+    if changed and not settings.initial_depth_mm:
+        yield (
+            f"The initial crack is calibrated to the S-N life, which cancels the change to "
+            f"{listed(f'cracks.{name}' for name in changed)}: a harsher value can even look safer. "
+            "Set cracks.initial_depth_mm to see its effect."
+        )
+    if (target := study.consequence.target_annual_pf) < (peak := planner.highest_annual_pf(best)) < _HOPELESS:
+        holding = [plan for plan in plans if planner.highest_annual_pf(plan) <= target]
+        remedy = min(holding, key=lambda plan: plan.cost, default=None)
+        yield (
+            f"This plan goes by cost, and lets the annual Pf reach {probability(peak)} against the class's target of "
+            f"{probability(target)}."
+        ) + (f" To hold that, inspect {years_text(remedy.years)}." if remedy else "")
 
 
 def findings(study: Study, segment: Segment, past_clean: float | None) -> Iterator[str]:
@@ -79,7 +118,10 @@ def assumptions(study: Study) -> list[str]:
         probability_note(study),
         FIT_NOTE,
         "Inputs that the paper does not give are marked (assumed) or (fitted), and its chain diameter is assumed too.",
-        "The stress is whatever gives the design fatigue factor on the design S-N curve. Growth has no threshold.",
+        f"The stress is the study's. It gives a design fatigue factor of {amount(study.cracks.design_fatigue_factor)}."
+        if study.follows("cracks.design_fatigue_factor")
+        else "The stress is whatever gives the design fatigue factor on the design S-N curve.",
+        "Growth has no threshold.",
         "A broken link is always noticed. A sample is drawn anew at each inspection.",
         "A failure costs the line and a shutdown. Costs are discounted to the start of service, and leave out repairs.",
         "A semi-elliptical crack follows Newman and Raju's equations for a wide plate as thick as the bar. They hold "

@@ -36,6 +36,9 @@ class Planner:
             first, last = ends[done : done + 2]
             yield range(first, last + 1), self.segment.outlook(years[:done]).segment_pf[first : last + 1]
 
+    def highest_annual_pf(self, plan: Plan) -> float:
+        return max(float(np.diff(pf).max(initial=0)) for _, pf in self.stretches(plan.years))
+
     def exposure(self, years: Years) -> tuple[float, float]:
         """The discounted numbers of inspections and of failures."""
         failures = sum(np.diff(pf) @ self._discounts[span[1:]] for span, pf in self.stretches(years))

@@ -69,6 +69,9 @@ class Segment:
         self.past = {found.year: 1.0 for found in settings.found_cracks}
         self.past |= {sample.year: sample.share for sample in settings.past_samples}
         self.past |= dict.fromkeys(settings.past_inspections, 1.0)
+        self.inspected = bool(self.past)
+        if (now := min(int(study.service.now_years), self.life)) > max(self.past, default=0):
+            self.past[now] = 0.0  # no link was looked at, but none has broken
         self.today = max(self.past, default=0)
 
     def _spread_table(self, own: Floats, unit: int) -> Floats:
