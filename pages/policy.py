@@ -37,7 +37,7 @@ def rule_tab(study: Study, result: PolicyResult) -> None:
     at_first = result.prefers_target
     if result.history:
         view.verdict(f"For a new line: {result.new_line_headline}")
-    to_target = "to_target" in result.regions and st.session_state.get(f"to_target:{at_first}", at_first)
+    to_target = "to_target" in result.shown and st.session_state.get(f"to_target:{at_first}", at_first)
     note = "The action that follows a line's first reading. Later readings refine it."
     if to_target:
         note = f"Under the annual target. {note}"
@@ -46,13 +46,13 @@ def rule_tab(study: Study, result: PolicyResult) -> None:
         "Stay under the annual target",
         value=at_first,
         key=f"to_target:{at_first}",
-        disabled="to_target" not in result.regions,
+        disabled="to_target" not in result.shown,
     )
 
 
 def costs_tab(result: PolicyResult) -> None:
     view.chart("policy-costs", charts.cost_split(result), "Discounted to today. Rate known is a lower bound.")
-    view.table(messages.cost_rows(result.courses, result.best_interval_years, result.money))
+    view.table(messages.cost_rows(result.shown, result.best_interval_years, result.money))
 
 
 def _history_keys(rows: table_inputs.Rows) -> dict[str, Any]:
@@ -120,10 +120,7 @@ def main() -> None:
         "optimal": "per line, discounted",
         "current_practice": f"inspect every {study.policy.practice_interval_years} years",
         "do_nothing": "replace only on failure",
-        "to_target" if result.target_rule else "rate_known": "annual Pf held"
-        if result.target_rule
-        else "a lower bound",
-    }
+    } | ({"to_target": "annual Pf held"} if "to_target" in result.shown else {"rate_known": "a lower bound"})
     figures = [
         (messages.TITLES[name], f"{amount(round(result.costs[name], 6))} {study.money}", detail)
         for name, detail in details.items()
@@ -134,7 +131,9 @@ def main() -> None:
         {
             "The policy": lambda: rule_tab(study, result),
             "Costs": lambda: costs_tab(result),
-            "Annual Pf": lambda: view.chart("annual-pf", charts.annual_pf(study, result), messages.PROBABILITY_NOTE),
+            "Annual Pf": lambda: view.chart(
+                "annual-pf", charts.annual_pf(study, result), messages.probability_note(study)
+            ),
             "A real line": lambda: history_tab(study, result),
             "Several lines": lambda: fleet_tab(study),
             "Assumptions": lambda: view.bullets(messages.assumptions(study)),

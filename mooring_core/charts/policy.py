@@ -11,6 +11,7 @@ from mooring_core.policy.history import Forecast, History
 from mooring_core.policy.messages import TITLES
 from mooring_core.policy.rules import ACTIONS
 from mooring_core.study import Study
+from mooring_core.study.shares import worst_law
 
 _REGION_COLOURS = (theme.SKY, theme.ORANGE, theme.PURPLE, theme.RED)
 _PART_COLOURS = {"inspection": theme.SKY, "replacement": theme.BLUE, "failure": theme.RED}
@@ -40,7 +41,9 @@ def regions(study: Study, result: PolicyResult, name: str = "optimal") -> go.Fig
         )
         rows += [[int(a), float(b), float(b + h), ACTIONS[action]] for a, b, h in zip(ages, low, height, strict=True)]
     span = np.array([0, study.policy.years])
-    slow, median, fast = np.maximum(study.service.corrosion_mm_per_year.law.at_score([-1.645, 0, 1.645]), 0)
+    slow, median, fast = np.maximum(
+        worst_law(study, "corrosion", study.service.corrosion_mm_per_year).at_score([-1.645, 0, 1.645]), 0
+    )
     traces.append(theme.line("Median line", span, nominal - median * span, theme.BLUE))
     edges = np.r_[nominal - slow * span, np.nan, nominal - fast * span]
     traces.append(theme.line("90% of lines", np.r_[span, np.nan, span], edges, theme.BLUE, 1.2, "dot"))
@@ -56,9 +59,9 @@ def regions(study: Study, result: PolicyResult, name: str = "optimal") -> go.Fig
 
 
 def cost_split(result: PolicyResult) -> go.Figure:
-    titles = [TITLES[name] for name in result.courses]
+    titles = [TITLES[name] for name in result.shown]
     traces = [
-        theme.bars(part.capitalize(), titles, [course.split[part] for course in result.courses.values()], colour)
+        theme.bars(part.capitalize(), titles, [course.split[part] for course in result.shown.values()], colour)
         for part, colour in _PART_COLOURS.items()
     ]
     y = theme.axis(f"Expected cost of one line ({result.money})")
@@ -72,7 +75,7 @@ def annual_pf(
     traces = [
         theme.line(TITLES[name], years, result.courses[name].annual_pf, colour)
         for name, colour in _COURSE_COLOURS.items()
-        if name in result.courses and name in shown
+        if name in result.shown and name in shown
     ]
     return theme.pf_figure(traces, theme.axis(_YEARS), title, study.consequence.target_annual_pf)
 

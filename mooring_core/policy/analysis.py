@@ -13,7 +13,9 @@ from mooring_core.policy.history import History, line_history
 from mooring_core.policy.induction import Policy, Solver, every
 from mooring_core.policy.problem import Course, policy_problem, without_inspection
 from mooring_core.policy.rules import Rule, after_reading, likely_losses_mm, rule_of
+from mooring_core.policy.target import Solved, under_target
 from mooring_core.study import Study
+from mooring_core.study.cautions import cautions
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,25 +40,31 @@ class PolicyResult:
     fleet: Fleet | None
     money: str
     new_line_headline: str
+    counts_all: bool  # if not, `to_target` holds only overload under the target, and no view shows it
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
     @property
     def headline(self) -> str:
         """The advice for the study's real line, if it has one."""
-        return messages.next_step(self.history) if self.history else self.new_line_headline
+        return messages.next_step(self.history, self.counts_all) if self.history else self.new_line_headline
 
     @property
     def costs(self) -> dict[str, float]:
         return {name: course.cost for name, course in self.courses.items()}
 
     @property
+    def shown(self) -> dict[str, Course]:
+        return {name: course for name, course in self.courses.items() if self.counts_all or name != "to_target"}
+
+    @property
     def prefers_target(self) -> bool:
-        """Where inspecting never pays, the policy under the target is the one worth showing."""
-        return self.rule.inspect_after_years is None and self.target_rule not in (None, self.rule)
+        """Where the cheapest policy passes the target, the one that holds it is the advice."""
+        return "to_target" in self.shown and self.courses["to_target"] is not self.courses["optimal"]
 
     def summary(self) -> tuple[list[list[dict[str, str]]], list[str]]:
         """Tables and notes, for the terminal and the report."""
-        tables = [messages.cost_rows(self.courses, self.best_interval_years, self.money)]
+        tables = [messages.cost_rows(self.shown, self.best_interval_years, self.money)]
         notes = [f"For a new line: {self.new_line_headline}"] if self.history else []
         if self.fleet:
             tables.append(messages.fleet_rows(self.fleet, self.money))
@@ -77,6 +85,7 @@ class PolicyResult:
             "break_even_inspection_cost": self.break_even_inspection_cost,
             "history": _history_dict(self.history) if self.history else None,
             "fleet": asdict(self.fleet) if self.fleet else None,
+            "notes": list(self.notes),
             "warnings": list(self.warnings),
         }
 
@@ -122,20 +131,23 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
     policies = {
         "current_practice": periodic[settings.practice_interval_years],
         "best_periodic": periodic[interval],
-        "optimal": solver.solve(),
     }
-    if solver.new_line_pf <= target:
-        policies["to_target"] = solver.solve(limit=target)
+    best = {"optimal": Solved(solver)}
+    if solver.new_line_pf <= target and not messages.counts_all(study):
+        best["to_target"] = Solved(solver, target)
+    elif held := best["optimal"] if best["optimal"].holds(target) else under_target(solver, target):
+        best["to_target"] = held
     courses = {
         "do_nothing": without_inspection(problem, solver.ladder.rates, rate_known=False),
         **{name: solver.course(policy) for name, policy in policies.items()},
+        **{name: found.course for name, found in best.items()},
         "rate_known": without_inspection(problem, solver.ladder.rates, rate_known=True),
     }
-    shown = {name: policies[name] for name in ("optimal", "to_target") if name in policies}
+    shown = {name: found.policy for name, found in best.items()}
     rules = {name: rule_of(solver, policy, study.chain.diameter_mm) for name, policy in shown.items()}
     break_even = _break_even_price(rough) if rules["optimal"].inspect_after_years is None else None
     real = settings.readings or settings.replacements or settings.now_years
-    history = line_history(study, problem, policies["optimal"], policies.get("to_target")) if real else None
+    history = line_history(study, problem, shown["optimal"], shown.get("to_target")) if real else None
     return PolicyResult(
         courses=courses,
         rule=rules["optimal"],
@@ -148,5 +160,11 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         fleet=manage_fleet(study) if fleet and settings.lines > 1 else None,
         money=study.money,
         new_line_headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
-        warnings=(*messages.warnings(study, solver.new_line_pf, courses), *(history.warnings if history else ())),
+        counts_all=messages.counts_all(study),
+        notes=messages.notes(study),
+        warnings=(
+            *messages.warnings(study, solver.new_line_pf, courses),
+            *(history.warnings if history else ()),
+            *cautions(study, "policy"),
+        ),
     )

@@ -13,7 +13,7 @@ from scipy.special import ndtr
 from mooring_core.arrays import Floats, Ints
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import Law
-from mooring_core.probability.quadrature import States, neighbours, normal_scores
+from mooring_core.probability.quadrature import States, neighbours, normal_scores, project
 
 _REACH = 5.5
 
@@ -25,6 +25,7 @@ class Resolution:
 
 
 FINE, COARSE = Resolution(24, 0.1), Resolution(10, 0.25)
+BLIND = Resolution(1, 0.1)  # for policies that never inspect
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +67,15 @@ def reading_precision(age: Floats, measurement_sd_mm: float) -> Floats:
 
 
 @table_cache
-def ladder(rate: Law, resolution: Resolution) -> Ladder:
-    """Rung 0 knows nothing, and has all its mass in cell 0."""
+def ladder(rate: Law, resolution: Resolution, rate_step: float) -> Ladder:
+    """Rung 0 knows nothing, and has all its mass in cell 0.
+
+    Rates lie `rate_step` apart however coarse the beliefs are, so that a coarse ladder still has the right Pf.
+    """
+    fine = normal_scores(min(rate_step, resolution.score_step), _REACH)
+    rates = States(np.maximum(rate.at_score(fine.values), 0), fine.probabilities)
+    if resolution == BLIND:
+        return Ladder(rates, 0.0, 1.0, np.zeros(1), np.empty((1, 0)), np.empty(0), np.ones((1, len(fine.values), 1)))
     scores = normal_scores(resolution.score_step, _REACH)
     values = np.maximum(rate.at_score(scores.values), 0)
     mean = float(values @ scores.probabilities)
@@ -88,6 +96,5 @@ def ladder(rate: Law, resolution: Resolution) -> Ladder:
             steps[rung] = np.diff(below, prepend=0.0, append=1.0)
             steps[rung][steps[rung] < 1e-15] = 0  # products of such entries go denormal, which is slow
         given.append(given[-1] @ steps[rung])
-    return Ladder(
-        States(values, scores.probabilities), mean, sd, signal[:, 0] ** 2, edges, steps, np.array(given[::-1])
-    )
+    nearest = project(np.interp(fine.values, scores.values, np.arange(cells))[:, None], np.ones(1), cells)
+    return Ladder(rates, mean, sd, signal[:, 0] ** 2, edges, steps, nearest @ np.array(given[::-1]))

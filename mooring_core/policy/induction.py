@@ -6,6 +6,7 @@ age. An inspection's expectation is then the ladder's own noise applied to the c
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,14 +28,17 @@ class Policy:
 
 class Solver:
     def __init__(self, problem: Problem, resolution: Resolution = FINE) -> None:
-        self.problem, self.ladder = problem, ladder(problem.rate, resolution)
+        self.problem, self.ladder = problem, ladder(problem.rate, resolution, problem.rate_step)
         hazards = problem.hazards(self.ladder.rates.values)
         alive = self.ladder.rates.probabilities * survival(hazards)
         self._mass = alive @ self.ladder.given_rate
         self._failing = (alive * hazards)[:, None] @ self.ladder.given_rate  # by cause
         self._pf = self._failing.sum(axis=0)
         self._loss = np.tensordot(problem.failure_costs, self._failing, 1)
-        self._climbs = self.ladder.climbs(reading_precision(problem.ages, problem.measurement_sd_mm))[..., None]
+
+    @cached_property
+    def _climbs(self) -> Floats:
+        return self.ladder.climbs(reading_precision(self.problem.ages, self.problem.measurement_sd_mm))[..., None]
 
     @property
     def new_line_pf(self) -> float:
@@ -74,6 +78,7 @@ class Solver:
         `price` stands in for the inspection cost. `successor` is `new_line` for the lines after this one.
         """
         problem, discounts = self.problem, self.problem.discounts
+        schedule = () if len(self._mass) == 1 else schedule  # a ladder of one rung can learn nothing
         price = problem.inspection_cost if price is None else price
         new_line = np.zeros(problem.years + 1) if successor is None else successor
         later, inspect, replace = np.zeros((len(self._mass), problem.years + 1, self._mass.shape[2])), [], []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from mooring_core.line.hazard import hazard_notes
 from mooring_core.policy.fleet import Estimate, Fleet
 from mooring_core.policy.history import History
 from mooring_core.policy.problem import Course
@@ -17,14 +18,32 @@ TITLES = {
     "to_target": "Under the target",
     "rate_known": "Rate known",
 }
-PROBABILITY_NOTE = "Pf is the probability that the year's highest load breaks one corroded line."
 _COST_ALONE = "These policies go by cost alone, not by the annual target."
+
+
+def counts_all(study: Study) -> bool:
+    """Only then can a policy be said to hold the target."""
+    return study.policy.causes == "all" and study.whole_life.fatigue
+
+
+def notes(study: Study) -> tuple[str, ...]:
+    return hazard_notes(study, overload_alone=not counts_all(study))
+
+
+def probability_note(study: Study) -> str:
+    causes = "overload or fatigue" if counts_all(study) else "overload"
+    return " ".join([f"Pf is the probability that one corroded line breaks in a year, by {causes}.", *notes(study)])
 
 
 def headline(
     study: Study, rule: Rule, courses: Mapping[str, Course], break_even: float | None, to_target: Rule | None
 ) -> str:
     cost, money = courses["optimal"].cost, study.money
+    if counts_all(study) and to_target and courses["optimal"].annual_pf.max() > study.consequence.target_annual_pf:
+        return (
+            f"To stay under the annual target, {to_target}. That costs {amount(courses['to_target'].cost)} {money} "
+            f"a line. On cost alone, {rule}."
+        )
     if break_even is None:
         saving = amount(max(courses["current_practice"].cost - cost, 0), 2)
         return f"{sentence(rule)} That costs {amount(cost)} {money} a line, {saving} less than current practice."
@@ -34,8 +53,6 @@ def headline(
         change = "Inspection would not pay at a hundredth of its price."
     else:
         change = f"Inspection would pay below {amount(break_even, 2)} {money} a time."
-    if to_target and courses["optimal"].annual_pf.max() > study.consequence.target_annual_pf:
-        return f"To stay under the annual target, {to_target}. On cost alone, {rule}. {change}"
     return f"{sentence(rule)} That costs {amount(round(cost, 6))} {money} a line. {change}"
 
 
@@ -47,13 +64,13 @@ def warnings(study: Study, new_line_pf: float, courses: Mapping[str, Course]) ->
             f"{probability(new_line_pf)}. That takes a stronger chain."
         )
     elif peak > target:
-        yield (
-            f"The cheapest policy lets the annual Pf reach {probability(peak)}. Staying under the target of "
-            f"{probability(target)} costs {amount(courses['to_target'].cost)} {study.money} a line."
-        )
+        yield f"On cost alone the annual Pf reaches {probability(peak)}, over the target of {probability(target)}."
+    if not counts_all(study):
+        remedy = 'Set policy.causes to "all"' if study.policy.causes == "overload" else "Turn on whole_life.fatigue"
+        yield f"This counts overload alone, so it cannot show that a target is met. {remedy} to count fatigue too."
 
 
-def next_step(history: History) -> str:
+def next_step(history: History, to_target: bool) -> str:
     if history.advice is None:
         return "The service life is over."
 
@@ -66,7 +83,7 @@ def next_step(history: History) -> str:
         )
 
     opening = f"This line, in year {round(history.now_years, 1):g}"
-    if history.target_advice in (None, history.advice):
+    if not to_target or history.target_advice in (None, history.advice):
         return f"{opening}: {from_now(history.advice)}."
     return (
         f"{opening}: to stay under the annual target, {from_now(history.target_advice)}. "
@@ -76,12 +93,15 @@ def next_step(history: History) -> str:
 
 def assumptions(study: Study) -> list[str]:
     return [
-        PROBABILITY_NOTE,
+        probability_note(study),
         f"The annual load ({study.loads.annual_kn}, in kN) is independent from year to year.",
         "A line starts at its nominal diameter and corrodes at one hidden rate, drawn anew when it is renewed.",
-        "A failure costs the line and a shutdown. The Whole-life page adds fatigue and system failure.",
+        "Failures and their costs are the Whole-life page's. A reading shows the diameter, and nothing of fatigue."
+        if study.policy.causes == "all"
+        else "As in the thesis, one link counts, and a failure costs the line and a shutdown.",
         "The inspection cost, the measurement error and the discount rate are assumed.",
         f"Current practice inspects every {study.policy.practice_interval_years} years, and replaces optimally.",
+        "The target holds over all lines together. A real line's advice holds it for that line, so it can be stricter.",
         "Rate known is a lower bound: the rate is learnt free after a line's first year.",
     ]
 

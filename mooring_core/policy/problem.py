@@ -1,20 +1,17 @@
 """One line's inspect-or-replace problem, and the two policies that need no belief."""
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.line.overload import overload_pf
-from mooring_core.mechanics.chain import breaking_strength_kn
+from mooring_core.line.hazard import Hazard, Hazards
+from mooring_core.mechanics.chain import replacement_cost
 from mooring_core.mechanics.discounting import discount
 from mooring_core.probability.laws import Law
 from mooring_core.probability.quadrature import States
 from mooring_core.study import Study
-
-# From ages at the year's end, shape (age, 1), and rates: the year's Pf by cause, shape (cause, age, rate).
-Hazard = Callable[[Floats, Floats], Floats]
 
 
 @dataclass(frozen=True)
@@ -27,6 +24,7 @@ class Problem:
     inspection_cost: float
     measurement_sd_mm: float
     discount_rate: float
+    rate_step: float  # in normal score, between the rates at which the hazard is taken
     first_age: float = 0.0  # of a line that is already in service
 
     @property
@@ -42,24 +40,35 @@ class Problem:
         return self.hazard(self.ages[:, None] + 1, rates)
 
 
-def policy_problem(study: Study, hazard: Hazard | None = None, failure_costs: tuple[float, ...] = ()) -> Problem:
-    """Unless told otherwise, the study's own chain against its annual load."""
-    chain, settings = study.chain, study.policy
+def _rate_step(hazards: Hazards) -> float:
+    """Wide corrosion scatter under a steady load takes a line from safe to broken within a small step in rate."""
+    slow, fast = np.maximum(hazards.rate.at_score([2.0, 3.0]), 1e-12)
+    smoothing = math.hypot(*(law.sd / law.mean for law in (hazards.load, hazards.ratio)), 0.02)
+    return 0.1 / min(max(math.ceil(0.6 * math.log(fast / slow) / smoothing), 1), 8)
 
-    def overload(ages: Floats, rates: Floats) -> Floats:
-        strength = breaking_strength_kn(chain.diameter_mm - ages * rates, chain.grade)
-        return overload_pf(study.loads.annual_kn.law, chain.strength_ratio.law, strength)[None]
 
+def line_problem(hazards: Hazards, grade: str, diameter_mm: float) -> Problem:
+    study = hazards.study
     return Problem(
-        settings.years,
-        study.service.corrosion_mm_per_year.law,
-        hazard or overload,
-        failure_costs or (study.consequence.line_failure + study.consequence.shutdown,),
-        settings.replacement_cost,
-        settings.inspection_cost,
-        settings.measurement_sd_mm,
+        study.policy.years,
+        hazards.rate,
+        hazards.of(grade, diameter_mm),
+        hazards.failure_costs(grade, diameter_mm),
+        replacement_cost(study, diameter_mm, grade),
+        study.policy.inspection_cost,
+        study.policy.measurement_sd_mm,
         study.service.discount_rate,
+        _rate_step(hazards),
     )
+
+
+def policy_hazards(study: Study) -> Hazards:
+    return Hazards(study, overload_alone=study.policy.causes == "overload")
+
+
+def policy_problem(study: Study) -> Problem:
+    """Of the study's own chain."""
+    return line_problem(policy_hazards(study), study.chain.grade, study.chain.diameter_mm)
 
 
 def survival(hazards: Floats) -> Floats:
@@ -96,8 +105,8 @@ class Course:
         return self.failures.sum(axis=0)
 
 
-def _known_rate_rule(problem: Problem, rates: States, hazards: Floats, limit: float) -> list[Floats]:
-    """For each year, whether to replace, by age and rate."""
+def _known_rate_rule(problem: Problem, rates: States, hazards: Floats) -> tuple[list[Floats], float]:
+    """For each year, whether to replace, by age and rate; and the cost."""
     pf, loss = hazards.sum(axis=0), np.tensordot(problem.failure_costs, hazards, 1)
     later, rules, discounts = np.zeros((problem.years + 1, len(rates.values))), [], problem.discounts
     for year in reversed(range(problem.years)):
@@ -105,17 +114,21 @@ def _known_rate_rule(problem: Problem, rates: States, hazards: Floats, limit: fl
         keep = loss[now] * discounts[year + 1] + pf[now] * later[0] + (1 - pf[now]) * later[1 : year + 2]
         keep[0] = keep[0] @ rates.probabilities
         renew = problem.replacement_cost * discounts[year] + keep[0]
-        rule = (renew < keep) | (pf[now] > limit)
+        rule = renew < keep
         rule[0] = False
         later = np.where(rule, renew, keep)
         rules.append(rule)
-    return rules[::-1]
+    return rules[::-1], float(later[0, 0])
 
 
-def without_inspection(problem: Problem, rates: States, rate_known: bool, limit: float = 1.0) -> Course:
+def rate_known_cost(problem: Problem, rates: States) -> float:
+    return _known_rate_rule(problem, rates, problem.hazards(rates.values))[1]
+
+
+def without_inspection(problem: Problem, rates: States, rate_known: bool) -> Course:
     """Never replacing; or replacing optimally with the rate learnt free after a line's first year."""
     hazards, years = problem.hazards(rates.values), problem.years
-    rules = _known_rate_rule(problem, rates, hazards, limit) if rate_known else []
+    rules = _known_rate_rule(problem, rates, hazards)[0] if rate_known else []
     replacements, failures = np.zeros(years), np.zeros((len(hazards), years))
     lines = rates.probabilities[None].copy()
     for year in range(years):

@@ -8,6 +8,7 @@ from mooring_core.arrays import Bools, Floats
 from mooring_core.mechanics.chain import breaking_strength_kn
 from mooring_core.policy.beliefs import Ladder, reading_precision
 from mooring_core.policy.induction import Policy, Solver
+from mooring_core.policy.problem import policy_hazards
 from mooring_core.study import Study
 
 
@@ -28,7 +29,7 @@ class Lives:
     def __init__(self, study: Study, solver: Solver, count: int, seed: int) -> None:
         self.study, self.solver = study, solver
         settings, random = study.policy, np.random.default_rng(seed)
-        shape = (settings.years, count, settings.lines)
+        hazards, shape = policy_hazards(study), (settings.years, count, settings.lines)
 
         def scores(correlation: float, shape: tuple[int, ...]) -> Floats:
             shared = random.standard_normal((*shape[:-1], 1))
@@ -37,8 +38,9 @@ class Lives:
         self._first_rates = np.maximum(solver.problem.rate.at_score(scores(settings.batch_correlation, shape[1:])), 0)
         self._rate_scores = random.standard_normal((2, *shape))  # of a line renewed by plan, and after a failure
         self._errors = settings.measurement_sd_mm * random.standard_normal(shape)
-        ratios = np.maximum(study.chain.strength_ratio.law.at_score(random.standard_normal(shape)), 1e-9)
-        self._demands = study.loads.annual_kn.law.at_score(scores(settings.weather_correlation, shape)) / ratios
+        ratios = np.maximum(hazards.ratio.at_score(random.standard_normal(shape)), 1e-9)
+        self._demands = hazards.load.at_score(scores(settings.weather_correlation, shape)) / ratios
+        self._wear = random.random(shape, dtype=np.float32)  # a line breaks by fatigue if this is below that year's Pf
 
     def costs(self, tactic: Tactic) -> Floats:
         """The discounted cost of each life. A year is charged its expected failure cost, which steadies the mean."""
@@ -56,12 +58,13 @@ class Lives:
             lines.read(inspected, self._errors[year], settings.measurement_sd_mm)
             replaced = lines.decision(tactic.policy.replace[year])
             lines.renew(replaced, problem.rate.at_score(self._rate_scores[0, year][replaced]))
-            spent = settings.inspection_cost * inspected + settings.replacement_cost * replaced
+            spent = settings.inspection_cost * inspected + problem.replacement_cost * replaced
             lines.age += 1
-            pf = problem.hazard(lines.age.astype(float), lines.rate)[0]
+            pf = problem.hazard(lines.age.astype(float), lines.rate)
             total += start * (spent.sum(axis=1) + settings.mobilisation_cost * campaign)
-            total += end * problem.failure_costs[0] * pf.sum(axis=1)
+            total += end * (problem.failure_costs @ pf.sum(axis=2))
             failed = self._demands[year] > breaking_strength_kn(chain.diameter_mm - lines.age * lines.rate, chain.grade)
+            failed |= self._wear[year] * (1 - pf[0]) < pf[1]
             lines.renew(failed, problem.rate.at_score(self._rate_scores[1, year][failed]))
             alarmed = failed.any(axis=1, keepdims=True) & settings.inspect_after_failure
         return total
