@@ -50,3 +50,13 @@ def sentence(phrase: object) -> str:
 def significant(value: float, digits: int = 5) -> float:
     """Rounded, for a value that goes into a study."""
     return float(f"{value:.{digits}g}")
+
+
+def chain_name(grade: str, diameter_mm: float) -> str:
+    """'R4 of 143.3 mm'."""
+    return f"{grade} of {size_up(diameter_mm):g} mm"
+
+
+def size_up(diameter_mm: float) -> float:
+    """To a tenth of a millimetre. Upwards, since a chain that only just meets a demand would else miss it."""
+    return math.ceil(10 * diameter_mm - 1e-7) / 10

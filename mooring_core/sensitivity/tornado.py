@@ -1,6 +1,6 @@
 """The input tornado: each input lowered and raised in turn."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +8,7 @@ from mooring_core.design.optimum import cheapest, evaluate
 from mooring_core.design.results import ChainDesign
 from mooring_core.study import Study, StudyError
 from mooring_core.study.distributions import Distribution
+from mooring_core.study.edits import as_new
 from mooring_core.study.keys import class_key, input_at, value_at
 
 TARGET_TITLES = {
@@ -102,16 +103,25 @@ def held_design(study: Study) -> ChainDesign:
 
 
 def input_tornado(study: Study) -> Tornado:
-    target, spread, design = study.sensitivity.target, study.sensitivity.spread, held_design(study)
-    # A shorter life must not be refused for a finding that lies beyond it, which this analysis does not read.
-    study = study.with_values({key: value_at(study, key) for key in ("policy.years", "cracks.design_life_years")})
+    target, design = study.sensitivity.target, held_design(study)
 
     def measure(varied: Study) -> float:
         found = cheapest(varied) if target == "safety_factor" else evaluate(varied, design.grade, design.diameter_mm)
         return float(getattr(found, target))
 
-    bars = []
-    for variation in _variations(study, design):
+    return Tornado(
+        target, design, *_swings(study, _variations(study, design), measure, target == "failure_probability")
+    )
+
+
+def _swings(
+    study: Study, variations: Iterable[_Variation], measure: Callable[[Study], float], by_ratio: bool
+) -> tuple[float, tuple[Bar, ...]]:
+    """The measure unchanged, and the bars with the widest first."""
+    spread, bars = study.sensitivity.spread, []
+    # A shorter life must not be refused for a finding that lies beyond it, which no measure here reads.
+    study = as_new(study)
+    for variation in variations:
         if variation.value > 0:
             (down, lowered), (up, raised) = (_furthest(study, variation, 1 + sign * spread) for sign in (-1, 1))
             ends = (variation.value * down, variation.value * up, measure(lowered), measure(raised))
@@ -120,6 +130,13 @@ def input_tornado(study: Study) -> Tornado:
 
     def width(bar: Bar) -> float:
         least, *_, most = sorted((bar.at_low, base, bar.at_high))
-        return most / max(least, 1e-15) if target == "failure_probability" else most - least
+        return most / max(least, 1e-15) if by_ratio else most - least
 
-    return Tornado(target, design, base, tuple(sorted(bars, key=width, reverse=True)))
+    return base, tuple(sorted(bars, key=width, reverse=True))
+
+
+def probability_swings(
+    study: Study, keys: Iterable[str], measure: Callable[[Study], float]
+) -> tuple[float, tuple[Bar, ...]]:
+    """The same for any probability, with each input scaled as a whole."""
+    return _swings(study, (next(_of_key(study, key)) for key in keys), measure, by_ratio=True)

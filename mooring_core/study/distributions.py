@@ -109,8 +109,8 @@ class Distribution(Frozen):
         moved = {name: value * factor for name, value in self.parameters.items() if name not in SHAPE_LIMITS}
         return self.model_copy(update=moved)
 
-    def rounded(self) -> "Distribution":
-        return self.model_copy(update={name: significant(value) for name, value in self.parameters.items()})
+    def rounded(self, digits: int = 5) -> "Distribution":
+        return self.model_copy(update={name: significant(value, digits) for name, value in self.parameters.items()})
 
     def changed(self, name: str, value: Any) -> dict[str, Any]:
         """This table with one entry changed, by mean and spread if its own form has no such entry."""

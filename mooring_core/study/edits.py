@@ -1,0 +1,58 @@
+"""Changes that take more than one key, as values for `Study.with_values`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mooring_core.study.distributions import Distribution
+from mooring_core.study.following import followers
+from mooring_core.study.inputs import AUTO
+from mooring_core.study.keys import value_at
+from mooring_core.study.places import place_named
+from mooring_core.study.schema import Study
+from mooring_core.study.shares import KINDS
+from mooring_core.wording import significant
+
+_STRESS_DIAMETER = "fatigue.stress_diameter_mm"
+_OF_THE_STORM = ("loads.characteristic_kn", "loads.annual_kn", "loads.one_lost_kn", "loads.two_lost_kn")
+_HISTORY = (
+    *("inspection.observations", "policy.readings", "policy.replacements"),
+    *("cracks.past_inspections", "cracks.past_samples", "cracks.found_cracks"),
+)
+
+
+def as_new(study: Study) -> Study:
+    """The mooring before it was installed: no age, and no findings."""
+    ages = {key: 0 for key in ("service.now_years", "policy.now_years") if value_at(study, key)}
+    return study.with_values(ages | {key: () for key in _HISTORY if value_at(study, key)})
+
+
+def chain_changes(study: Study, diameter_mm: float) -> dict[str, Any]:
+    """Another size under the same tensions, so the stress stays stated for the chain that it was stated for."""
+    return {_STRESS_DIAMETER: study.fatigue.stress_diameter_mm, "chain.diameter_mm": diameter_mm}
+
+
+def storm_changes(study: Study, storm: Distribution) -> dict[str, Any]:
+    """Another storm load. The loads of that storm that are set, and so would stay behind, keep their ratio to it."""
+    factor, changes = storm.law.mean / study.loads.intact_kn.law.mean, dict[str, Any]()
+    for key in _OF_THE_STORM:
+        if not study.follows(key):
+            value = value_at(study, key)
+            moved = (
+                value.scaled(factor).rounded(7) if isinstance(value, Distribution) else significant(value * factor, 7)
+            )
+            changes[key] = moved
+    return {"loads.intact_kn": storm, **changes}
+
+
+def shares_kept(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Changes that take lines or zones away, with the shares of those dropped."""
+    segments = study.with_values({"shares": {}, **values}).segments
+    shares = {f"shares.{kind}": getattr(study.shares, kind) for kind in KINDS}
+    kept = {key: {name: x for name, x in given.items() if place_named(segments, name)} for key, given in shares.items()}
+    return {key: factors for key, factors in kept.items() if factors != shares[key]} | dict(values)
+
+
+def all_released(study: Study) -> dict[str, Any]:
+    """Each key follows again, but for the stress's diameter: that is a fact of its own."""
+    keys = (key for key in followers(study) if key != _STRESS_DIAMETER and not study.follows(key))
+    return dict.fromkeys(keys, AUTO) | ({"policy.causes": "all"} if study.policy.causes != "all" else {})
