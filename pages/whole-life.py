@@ -49,7 +49,7 @@ def sidebar() -> None:
 def pf_tab(study: Study, result: WholeLifeResult) -> None:
     designs = result.compared | {"current": result.current}
     design = designs.get(st.session_state.get("life_design") or "", result.optimum)
-    note = f"{design.grade} of {design.diameter_mm:.0f} mm. {sentence(design.rule)} {messages.PROBABILITY_NOTE}"
+    note = f"{design.grade} of {design.diameter_mm:.0f} mm. {sentence(design.rule)} {messages.probability_note(study)}"
     view.chart("annual-pf-by-cause", charts.annual_pf(study, design), note)
     st.segmented_control(
         "Show another design", list(designs), format_func=messages.TITLES.__getitem__, key="life_design"

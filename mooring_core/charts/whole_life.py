@@ -6,10 +6,15 @@ import plotly.graph_objects as go
 from mooring_core.charts import theme
 from mooring_core.study import Study
 from mooring_core.whole_life.analysis import WholeLifeResult
+from mooring_core.whole_life.designs import LifeDesign
 from mooring_core.whole_life.messages import TITLES
-from mooring_core.whole_life.search import LifeDesign
 
-_MARKS = {"optimum": ("star", 20), "code_optimum": ("diamond", 14), "target_optimum": ("square", 12)}
+_MARKS = {
+    "recommended": ("star", 22),
+    "optimum": ("circle", 13),
+    "code_optimum": ("diamond", 14),
+    "target_optimum": ("square", 12),
+}
 
 
 def cost_curves(study: Study, result: WholeLifeResult) -> go.Figure:
@@ -21,8 +26,8 @@ def cost_curves(study: Study, result: WholeLifeResult) -> go.Figure:
         )
         for (name, curve), style in zip(result.curves.items(), styles, strict=True)
     ]
-    for name, design in designs.items():
-        colour = theme.RED if name == "optimum" else theme.GRADE_COLOURS[design.grade]
+    for name, design in reversed(designs.items()):  # the recommended on top
+        colour = theme.RED if name == "recommended" else theme.GRADE_COLOURS[design.grade]
         traces.append(
             theme.points(
                 f"{TITLES[name]}: {design.grade}", [design.safety_factor], [design.expected_cost], colour, *_MARKS[name]

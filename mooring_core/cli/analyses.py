@@ -70,11 +70,12 @@ def policy(
     from mooring_core.policy import analyse, messages
     from mooring_core.readers.readings import read_readings
 
-    result = analyse(with_table(study_from(study, settings), readings, read_readings))
+    loaded = with_table(study_from(study, settings), readings, read_readings)
+    result = analyse(loaded)
     if as_json:
         return print_json(result.to_dict())
     tables, notes = result.summary()
-    print_answer(result.headline, *tables, notes=[*notes, messages.PROBABILITY_NOTE], warnings=result.warnings)
+    print_answer(result.headline, *tables, notes=[*notes, messages.probability_note(loaded)], warnings=result.warnings)
 
 
 def cracks(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:
@@ -121,12 +122,13 @@ def whole_life(study: StudyArgument = None, settings: Settings = None, as_json: 
     """Choose the chain and its inspection policy together."""
     from mooring_core.whole_life import messages, optimise
 
-    result = optimise(study_from(study, settings))
+    loaded = study_from(study, settings)
+    result = optimise(loaded)
     if as_json:
         return print_json(result.to_dict())
     rows = messages.design_rows(result.compared | {"current": result.current}, result.money)
     notes = [
         messages.steel_verdict(result.compared, result.without_inspection, result.money),
-        messages.PROBABILITY_NOTE,
+        messages.probability_note(loaded),
     ]
     print_answer(result.headline, rows, notes=notes, warnings=result.warnings)

@@ -1,28 +1,41 @@
 """The whole-life analysis as a whole."""
 
 from dataclasses import asdict, dataclass
-from itertools import count
 from typing import Any
 
-from mooring_core.policy.beliefs import FINE
+import numpy as np
+
+from mooring_core.line.hazard import hazard_notes
+from mooring_core.policy.beliefs import BLIND, COARSE
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
+from mooring_core.study.cautions import cautions
 from mooring_core.whole_life import messages
-from mooring_core.whole_life.search import LifeDesign, Search
+from mooring_core.whole_life.designs import Designs, LifeDesign
+from mooring_core.whole_life.recommendation import own_design, ticking
+from mooring_core.whole_life.search import TOLERANCE, cheapest
 
-_GOALS = {"optimum": {}, "code_optimum": {"to_code": True}, "target_optimum": {"to_target": True}}
+# Whether each answer must meet the code, and the target.
+_GOALS = {
+    "recommended": (True, True),
+    "optimum": (False, False),
+    "code_optimum": (True, False),
+    "target_optimum": (False, True),
+}
 
 
 @dataclass(frozen=True, eq=False)
 class WholeLifeResult:
+    recommended: LifeDesign | None  # None if no diameter in range can do it
     optimum: LifeDesign
-    code_optimum: LifeDesign | None  # None if no diameter in range can do it
+    code_optimum: LifeDesign | None
     target_optimum: LifeDesign | None
     current: LifeDesign
-    without_inspection: dict[str, LifeDesign | None]  # the same three, with replacement by age alone
+    without_inspection: dict[str, LifeDesign | None]  # the same four, with replacement by age alone
     curves: dict[str, tuple[LifeDesign, ...]]  # of the optimum's grade, with and without inspection
     money: str
     headline: str
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
     @property
@@ -36,38 +49,57 @@ class WholeLifeResult:
         return {"headline": self.headline, "cost_unit": fields.pop("money"), **fields}
 
 
-def search_designs(study: Study, progress: Progress = unreported) -> WholeLifeResult:
-    solved = count()
-    search = Search(study, lambda: progress(1 - 0.99 ** next(solved)))  # about 300 designs get solved
-    found, blind = (
-        {name: search.cheapest(inspect, **goal) for name, goal in _GOALS.items()} for inspect in (True, False)
+def _best_of(study: Study, found: dict[str, LifeDesign | None]) -> dict[str, LifeDesign | None]:
+    """Each search ends within a tolerance, so one goal's answer can be another's too, or all but the same."""
+
+    def meets(design: LifeDesign, to_code: bool, to_target: bool) -> bool:
+        return (not to_code or messages.meets_code(study, design)) and (
+            not to_target or messages.meets_target(study, design)
+        )
+
+    both = found["recommended"]
+    same = (
+        both
+        if both and meets(one, True, True) and both.expected_cost <= one.expected_cost * (1 + 2 * TOLERANCE)
+        else one
+        for one in found.values()
+        if one
     )
-    for name, design in blind.items():  # not inspecting is a policy too, and the two searches can end apart
-        if design and (not (ours := found[name]) or design.expected_cost < ours.expected_cost):
-            found[name] = design
-    optimum = min(filter(None, found.values()), key=lambda design: design.expected_cost)
-    sizes = sorted({*search.diameters_mm, *(optimum.diameter_mm * (1 + step / 50) for step in range(-4, 5))})
-    sizes = [
-        size
-        for size in sizes
-        if search.diameters_mm[0] <= size <= search.diameters_mm[-1] and size > 0.8 * optimum.diameter_mm
-    ]
+    ranked = sorted(same, key=lambda design: design.expected_cost)
+    return {name: next((design for design in ranked if meets(design, *goal)), None) for name, goal in _GOALS.items()}
+
+
+def _curves(designs: Designs, optimum: LifeDesign) -> dict[str, tuple[LifeDesign, ...]]:
+    low, high = designs.study.design.diameter_range_mm
+    near = optimum.diameter_mm * (1 + np.arange(-4, 5) / 50)
+    sizes = np.union1d(np.geomspace(max(low, 0.8 * optimum.diameter_mm), high, 12), near.clip(low, high)).tolist()
+    return {
+        name: tuple(filter(None, (designs.design(optimum.grade, size, False, resolution) for size in sizes)))
+        for name, resolution in (("With inspection", COARSE), ("Without inspection", BLIND))
+    }
+
+
+def search_designs(study: Study, progress: Progress = unreported) -> WholeLifeResult:
+    designs = ticking(study, progress, 400)
+    both = {name: cheapest(designs, *goal) for name, goal in _GOALS.items()}
+    found, blind = (_best_of(study, {name: pair[side] for name, pair in both.items()}) for side in (0, 1))
+    optimum, recommended = found["optimum"], found["recommended"]
+    assert optimum  # it has nothing to meet
     return WholeLifeResult(
+        recommended=recommended,
         optimum=optimum,
         code_optimum=found["code_optimum"],
         target_optimum=found["target_optimum"],
-        current=Search(study, resolution=FINE).design(study.chain.grade, study.chain.diameter_mm),
+        current=own_design(designs),
         without_inspection=blind,
-        curves={
-            name: tuple(search.design(optimum.grade, size, inspect) for size in sizes)
-            for name, inspect in (("With inspection", True), ("Without inspection", False))
-        },
+        curves=_curves(designs, optimum),
         money=study.money,
-        headline=messages.headline(study, optimum, found["code_optimum"], found["target_optimum"]),
-        warnings=tuple(messages.warnings(study, optimum, found["code_optimum"], found["target_optimum"])),
+        headline=messages.headline(study, recommended, optimum),
+        notes=hazard_notes(study),
+        warnings=(*messages.warnings(study, recommended, optimum), *cautions(study, "whole-life")),
     )
 
 
 def optimise(study: Study) -> WholeLifeResult:
-    """The cheapest chain over its whole life, the cheapest to code, and the cheapest under the annual target."""
+    """The cheapest chain over its whole life, and the cheapest that meets the code, the annual target, or both."""
     return search_designs(study)

@@ -1,44 +1,111 @@
 """The whole-life analysis in words and in rows of text."""
 
+import math
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
+from mooring_core.line.hazard import hazard_notes
+from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
+from mooring_core.policy.rules import Rule
 from mooring_core.study import Study
-from mooring_core.whole_life.search import LifeDesign
-from mooring_core.wording import amount, probability
+from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GRADE_NAMES
+from mooring_core.whole_life.designs import LifeDesign
+from mooring_core.wording import amount, chain_name, counted, listed, probability, size_up
 
 TITLES = {
+    "recommended": "Recommended",
     "optimum": "Cheapest",
     "code_optimum": "To code",
     "target_optimum": "Under the target",
     "current": "Your chain",
 }
-PROBABILITY_NOTE = "Pf is annual and for one line, from overload and fatigue together, under its policy."
+_AS_CHEAP = 1.01  # allows for a diameter rounded up
 
 
-def headline(study: Study, optimum: LifeDesign, code: LifeDesign | None, target: LifeDesign | None) -> str:
-    def extra(design: LifeDesign | None) -> str:
-        if design is None:
-            return "is out of range"
-        more = design.expected_cost - optimum.expected_cost
-        return f"costs {amount(more, 2)} more" if more > 1e-6 else "costs no more"
+def meets_code(study: Study, design: LifeDesign) -> bool:
+    return design.safety_factor >= study.consequence.code_safety_factor * (1 - 1e-9)
 
+
+def meets_target(study: Study, design: LifeDesign) -> bool:
+    return design.max_annual_pf <= study.consequence.target_annual_pf * (1 + 1e-6)
+
+
+def probability_note(study: Study) -> str:
+    causes = "overload and fatigue together" if study.whole_life.fatigue else "overload alone"
+    return " ".join([f"Pf is annual and for one line, from {causes}, under its policy.", *hazard_notes(study)])
+
+
+def _upkeep(design: LifeDesign) -> str:
+    return "" if design.rule == Rule() else f", if you {str(design.rule).removeprefix('never inspect; ')}"
+
+
+def recommendation(study: Study, best: LifeDesign | None) -> str:
+    if best is None:
+        low, high = study.design.diameter_range_mm
+        return f"No chain of {low:g} to {high:g} mm meets both the code and the annual target."
+    upkeep = _upkeep(best)
     return (
-        f"{optimum.grade} of {optimum.diameter_mm:.0f} mm is cheapest for life: {amount(optimum.expected_cost)} "
-        f"{study.money} at safety factor {optimum.safety_factor:.2f}. Meeting the code {extra(code)}, and the annual "
-        f"target {extra(target).removeprefix('costs ' if code else '')}."
+        f"Build {chain_name(best.grade, best.diameter_mm)}: {amount(best.expected_cost)} {study.money} over "
+        f"{counted(study.policy.years, 'year')}. It meets the code, and its annual Pf peaks at "
+        f"{probability(best.max_annual_pf)}{upkeep}."
     )
 
 
-def warnings(study: Study, optimum: LifeDesign, code: LifeDesign | None, target: LifeDesign | None) -> Iterator[str]:
+def headline(study: Study, best: LifeDesign | None, optimum: LifeDesign) -> str:
+    if optimum == best:
+        return f"{recommendation(study, best)} No chain is cheaper."
+    missed = ["the code"] * (not meets_code(study, optimum)) + ["the target"] * (not meets_target(study, optimum))
+    return f"{recommendation(study, best)} The cheapest, at {amount(optimum.expected_cost)}, misses {listed(missed)}."
+
+
+def own_verdict(study: Study, best: LifeDesign | None, own: LifeDesign, held: LifeDesign | None) -> str:
+    """What the study's own chain lacks. `held` is that chain under the target, if any policy can hold it there."""
+    name, costs = f"Your {own.grade} of {own.diameter_mm:g} mm", study.consequence
+    if held and meets_code(study, own) and best and held.expected_cost <= best.expected_cost * _AS_CHEAP:
+        return f"{name} does as well{_upkeep(held)}."
+    lacks, factor = [], math.floor(100 * own.safety_factor) / 100  # 2.199 must not read as 2.20
+    if not meets_code(study, own):
+        lacks.append(f"misses the code, with a safety factor of {factor:.2f} against {costs.code_safety_factor:g}")
+    if not meets_target(study, own):
+        year = 1 + int((np.sum(list(own.annual_pf.values()), axis=0) > costs.target_annual_pf).argmax())
+        cause = max(own.annual_pf, key=lambda cause: max(own.annual_pf[cause]))
+        lacks.append(f"passes the annual target in year {year}, mostly by {cause}")
+    if not lacks:
+        return f"{name} meets both" + (
+            f", but costs {amount(own.expected_cost - best.expected_cost, 2)} {study.money} more." if best else "."
+        )
+    if held and meets_code(study, own):
+        cost = f"{amount(held.expected_cost)} {study.money}"
+        return f"{name} meets the code, but {lacks[0]}. Held under it, it would cost {cost}."
+    return f"{name} {', and '.join(lacks)}."
+
+
+def _out_of_range(study: Study) -> str:
+    code, high, grade = study.consequence.code_safety_factor, study.design.diameter_range_mm[1], GRADE_NAMES[-1]
+    if safety_factor(study, high, grade) >= code:
+        return "Even a new line of the thickest chain is over the target"
+    needed_mm = float(diameter_for_factor_mm(study, code, grade))
+    return (
+        f"The code takes {chain_name(grade, needed_mm)}"
+        if needed_mm <= DIAMETER_LIMITS_MM[1]
+        else "No chain meets the code"
+    )
+
+
+def warnings(study: Study, best: LifeDesign | None, optimum: LifeDesign | None = None) -> Iterator[str]:
     low, high = study.design.diameter_range_mm
-    inside = [low * (1 + 1e-6) < design.diameter_mm < high * (1 - 1e-6) for design in (optimum, code, target) if design]
-    if not (code and target):
-        missed = "the annual target" if code else "the code's safety factor" if target else "the code or the target"
-        yield f"No chain of {low:g} to {high:g} mm meets {missed}. Widen the diameters to search, or check the loads."
-    elif not all(inside):
+    if best is None:
+        yield f"{_out_of_range(study)}. Widen design.diameter_range_mm, or check the loads and the fatigue stress."
+    elif not all(low * (1 + 3e-4) < design.diameter_mm < high * (1 - 3e-4) for design in (best, optimum or best)):
         yield f"An answer sits on the edge of the diameters searched ({low:g} to {high:g} mm). Widen them."
-    if optimum.max_annual_pf > 0.05:
-        yield f"Its annual Pf reaches {probability(optimum.max_annual_pf)}. Check the loads and the fatigue stress."
+    if optimum and optimum.max_annual_pf > 0.05:
+        yield (
+            f"The cheapest chain's annual Pf reaches {probability(optimum.max_annual_pf)}. "
+            "Check the loads and the fatigue stress."
+        )
+    if not study.whole_life.fatigue:
+        yield "Fatigue is switched off, so the target is held against overload alone."
 
 
 def assumptions(study: Study) -> list[str]:
@@ -49,10 +116,10 @@ def assumptions(study: Study) -> list[str]:
         else "The series effect is off: only one link counts, which makes the safety factor too low."
     )
     return [
-        PROBABILITY_NOTE,
-        f"The lines are independent, and each meets the full annual load in kN: {study.loads.annual_kn}.",
+        probability_note(study),
+        f"Lines are independent, and each is charged as the worst. The annual load in kN is {study.loads.annual_kn}.",
         series,
-        f"The fatigue stress is for your chain of {study.chain.diameter_mm:g} mm, scaled by the nominal section. "
+        f"The fatigue stress is stated for {study.fatigue.stress_diameter_mm:g} mm, and scaled by the nominal section. "
         "Grade does not help against fatigue.",
         "Damage grows with each zone's mean corrosion level, independently of the loss of diameter. "
         "Inspections measure the diameter only. Replacement resets both.",
@@ -60,7 +127,10 @@ def assumptions(study: Study) -> list[str]:
         f"with {study.whole_life.system_failure_given_fatigue:g}. Both are assumed, and service goes on afterwards."
         if study.whole_life.escalation
         else "Escalation to system failure is off.",
-        "A replacement costs the same for any chain. Risk aversion and correlated lines apply on the Design page only.",
+        "A replacement costs the chain's price and its installation."
+        if study.follows("policy.replacement_cost")
+        else "A replacement costs the same for any chain.",
+        "Risk aversion and correlated lines apply on the Design page only.",
     ]
 
 
@@ -71,8 +141,8 @@ def steel_verdict(designs: Mapping[str, LifeDesign], blind: Mapping[str, LifeDes
     name = max(savings, key=savings.__getitem__)
     ours, other = designs[name], blind[name]
     if other is None or savings[name] < 1e-3 * ours.expected_cost:
-        return "Inspection replaces no steel here: none of the three answers gains from it."
-    goal = {"optimum": "For the cheapest design", "code_optimum": "To code"}.get(name, "Under the annual target")
+        return "Inspection replaces no steel here: none of the answers gains from it."
+    goal = {"recommended": "For the recommended design", "optimum": "For the cheapest design"}.get(name, TITLES[name])
     tonnes = other.steel_tonnes - ours.steel_tonnes
     steel = f"replaces {amount(tonnes, 2)} tonnes of steel" if tonnes > 0.5 else "replaces no steel"
     return f"{goal}, inspection {steel} and saves {amount(savings[name], 2)} {money}."
@@ -82,7 +152,7 @@ def design_rows(designs: Mapping[str, LifeDesign], money: str) -> list[dict[str,
     return [
         {
             "Design": TITLES[name],
-            "Chain": f"{design.grade}, {design.diameter_mm:.1f} mm",
+            "Chain": f"{design.grade}, {size_up(design.diameter_mm):g} mm",
             "Safety factor": f"{design.safety_factor:.2f}",
             "Highest annual Pf": probability(design.max_annual_pf),
             f"Production ({money})": amount(design.production_cost),

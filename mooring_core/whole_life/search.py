@@ -1,145 +1,117 @@
-"""The search over grades and diameters.
+"""The search over grades and diameters, by branch and bound.
 
-A line's cost with its rate known bounds every policy's from below and is quick, so most designs are never solved.
+Under a target the cost jumps wherever a replacement is spared, so a local search would miss chains and whole grades.
+But production rises with the diameter and failures grow rarer. So no chain between two diameters costs less than
+producing the thinner and running the thicker, and only stretches that could still win are halved.
 """
 
+import heapq
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
 
-import numpy as np
-
-from mooring_core.mechanics.chain import diameter_for_factor_mm, production_cost, safety_factor
-from mooring_core.policy.beliefs import COARSE, Resolution, ladder
-from mooring_core.policy.induction import Solver
-from mooring_core.policy.problem import without_inspection
-from mooring_core.policy.rules import Rule, rule_of
+from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
+from mooring_core.policy.beliefs import BLIND, COARSE, FINE, Resolution
 from mooring_core.study import Study
-from mooring_core.study.catalogue import mass_kg_per_m
 from mooring_core.study.sections.mooring import GRADE_NAMES
-from mooring_core.whole_life.lines import CAUSES, Lines
+from mooring_core.whole_life.designs import Designs, LifeDesign
 
-_POINTS, _HALVINGS = 17, 6
-_LOOSER_LIMITS = (1, 2, 5, 20)
-
-
-@dataclass(frozen=True)
-class LifeDesign:
-    """A chain with its policy. Costs are for all lines; probabilities are annual, for one."""
-
-    grade: str
-    diameter_mm: float
-    safety_factor: float
-    steel_tonnes: float
-    production_cost: float
-    inspection_cost: float
-    replacement_cost: float
-    failure_cost: float
-    expected_cost: float
-    max_annual_pf: float
-    annual_pf: dict[str, tuple[float, ...]]  # by cause
-    rule: Rule
+TOLERANCE = 0.002  # no stretch is left that could be cheaper by more than this share
+# Ratios of diameters: where any search stops, and below which a cost without a target has no second minimum.
+_NARROWEST, _SMOOTH = 1.0002, 1.06
+_RETRIES = (1, 1.003, 1.01)  # a chain that only just holds the target on the coarse grid can need more on the fine one
 
 
-class Search:
-    def __init__(
-        self, study: Study, tick: Callable[[], object] = lambda: None, resolution: Resolution = COARSE
-    ) -> None:
-        self.study, self._lines, self._tick, self._resolution = study, Lines(study), tick, resolution
-        self.diameters_mm = np.geomspace(*study.design.diameter_range_mm, _POINTS).round(6).tolist()
-        self._problem = cache(self._lines.problem)
-        self.design, self._bound, self._to_target = (
-            cache(self._design),
-            cache(self._least_cost),
-            cache(self._under_target),
-        )
+def least_diameter_mm(study: Study, grade: str, to_code: bool) -> float:
+    """Infinite if none in range meets the code."""
+    code, (low, high) = study.consequence.code_safety_factor, study.design.diameter_range_mm
+    if not to_code:
+        return low
+    if safety_factor(study, high, grade) < code:
+        return math.inf
+    return min(max(float(diameter_for_factor_mm(study, code, grade)) + 1e-9, low), high)
 
-    def _production(self, grade: str, diameter_mm: float) -> float:
-        return float(production_cost(self.study, diameter_mm, grade))
 
-    def _least_cost(self, grade: str, diameter_mm: float) -> float:
-        problem = self._problem(grade, diameter_mm)
-        running = without_inspection(problem, ladder(problem.rate, self._resolution).rates, rate_known=True).cost
-        return self._production(grade, diameter_mm) + self.study.system.lines * running
+class _Search:
+    """For one goal, on one grid of beliefs."""
 
-    def _design(self, grade: str, diameter_mm: float, inspect: bool = True, limit: float = 1.0) -> LifeDesign:
-        self._tick()
-        study, solver = self.study, Solver(self._problem(grade, diameter_mm), self._resolution)
-        policy = solver.solve(None if inspect else (), limit)
-        course, lines, production = solver.course(policy), study.system.lines, self._production(grade, diameter_mm)
-        return LifeDesign(
-            grade=grade,
-            diameter_mm=diameter_mm,
-            safety_factor=float(safety_factor(study, diameter_mm, grade)),
-            steel_tonnes=float(mass_kg_per_m(diameter_mm, study.chain.link))
-            * lines
-            * study.system.line_length_m
-            / 1000,
-            production_cost=production,
-            inspection_cost=lines * course.split["inspection"],
-            replacement_cost=lines * course.split["replacement"],
-            failure_cost=lines * course.split["failure"],
-            expected_cost=production + lines * course.cost,
-            max_annual_pf=min(float(course.annual_pf.max()), 1.0),
-            annual_pf={cause: tuple(pf.tolist()) for cause, pf in zip(CAUSES, course.failures, strict=True)},
-            rule=rule_of(solver, policy, diameter_mm),
-        )
-
-    def _under_target(self, grade: str, diameter_mm: float, inspect: bool) -> LifeDesign | None:
-        """Replace a line whose believed Pf passes a limit. Few get there, so the limit can lie over the target."""
-        target, problem = self.study.consequence.target_annual_pf, self._problem(grade, diameter_mm)
-        rates = ladder(problem.rate, self._resolution).rates
-        if problem.hazards(rates.values)[:, 0].sum(axis=0) @ rates.probabilities > target:
-            return None
-        if (free := self.design(grade, diameter_mm, inspect)).max_annual_pf <= target:
-            return free
-        best = None
-        for factor in _LOOSER_LIMITS if inspect else _LOOSER_LIMITS[:1]:
-            found = self.design(grade, diameter_mm, inspect, factor * target)
-            if found.max_annual_pf > target * (1 + 1e-6):
-                break
-            best = found
-        return best
-
-    def _least_mm(self, grade: str, to_code: bool) -> float:
-        code, (low, high) = self.study.consequence.code_safety_factor, self.study.design.diameter_range_mm
-        if not to_code:
-            return low
-        reached = safety_factor(self.study, high, grade) >= code
-        return (
-            min(max(float(diameter_for_factor_mm(self.study, code, grade)) + 1e-9, low), high) if reached else math.inf
-        )
-
-    def cheapest(self, inspect: bool = True, to_code: bool = False, to_target: bool = False) -> LifeDesign | None:
-        """The best on a coarse grid, then halving steps round each grade's best that could still win."""
-        solve, high = self._to_target if to_target else self.design, self.study.design.diameter_range_mm[1]
-        least: dict[str, float] = {grade: self._least_mm(grade, to_code) for grade in GRADE_NAMES}
-        best: dict[str, LifeDesign] = {}
-
-        def lowest() -> float:
-            return min((design.expected_cost for design in best.values()), default=math.inf)
-
-        def attempt(grade: str, diameter_mm: float, slack: float) -> None:
-            to_beat = min(best[grade].expected_cost if grade in best else math.inf, lowest() * slack)
-            if self._production(grade, diameter_mm) < to_beat and self._bound(grade, diameter_mm) < to_beat:
-                found = solve(grade, diameter_mm, inspect)
-                if found and (grade not in best or found.expected_cost < best[grade].expected_cost):
-                    best[grade] = found
-
-        step = self.diameters_mm[1] / self.diameters_mm[0]
-        grid = {
-            (grade, max(size, least[grade]))
-            for grade in GRADE_NAMES
-            for size in self.diameters_mm
-            if least[grade] <= high
+    def __init__(self, designs: Designs, to_code: bool, to_target: bool, resolution: Resolution) -> None:
+        self._designs, self._to_target, self._resolution = designs, to_target, resolution
+        self._least: dict[str, float] = {
+            grade: least_diameter_mm(designs.study, grade, to_code) for grade in GRADE_NAMES
         }
-        for grade, size in sorted(sorted(grid), key=lambda pair: self._bound(*pair)):
-            attempt(grade, size, step**2)  # a step in diameter can save about its square in cost
-        for _ in range(_HALVINGS):
-            step = math.sqrt(step)
-            for design in sorted(best.values(), key=lambda design: design.expected_cost):
-                for size in (design.diameter_mm / step, design.diameter_mm * step):
-                    if design.expected_cost < lowest() * step**5:
-                        attempt(design.grade, min(max(size, least[design.grade]), high), step**3)
-        return min(best.values(), key=lambda design: design.expected_cost, default=None)
+        self._best: dict[str, tuple[float, float]] = {}  # by grade: cost and diameter
+        # Policies that inspect are dear to solve, so more is left to the polishing.
+        self._tolerance = TOLERANCE if resolution == BLIND else 5 * TOLERANCE
+
+    @property
+    def _lowest(self) -> float:
+        return min((cost for cost, _ in self._best.values()), default=math.inf)
+
+    def attempt(self, grade: str, size: float) -> float:
+        cost = self._designs.cost(grade, size, self._to_target, self._resolution)
+        self._best[grade] = min(self._best.get(grade, (math.inf, size)), (cost, size))
+        return cost
+
+    def _bound(self, grade: str, thin: float, thick: float) -> float:
+        """No chain of the stretch costs less. The quicker bounds come first, and are kept if they rule it out."""
+        designs, thin = self._designs, max(thin, self._least[grade])
+        # Renewing the thinner chain can cost less, but by no more than its price does.
+        bound, discount = designs.production(grade, thin), (thin / thick) ** 2 if designs.prices_follow else 1
+        for cost_of in (self.attempt,) if self._resolution == BLIND else (designs.least_cost, self.attempt):
+            if bound < self._lowest:
+                running = cost_of(grade, thick) - designs.production(grade, thick)
+                bound = designs.production(grade, thin) + running * discount
+        return bound
+
+    def _branch(self) -> None:
+        """Every goal halves the same range, so that they share their solutions."""
+        low, high = self._designs.study.design.diameter_range_mm
+        stretches = sorted(
+            (self._bound(grade, low, high), grade, low, high) for grade, least in self._least.items() if least <= high
+        )
+        while stretches and stretches[0][0] < self._lowest * (1 - self._tolerance):
+            _, grade, thin, thick = heapq.heappop(stretches)
+            if thick <= thin * (_NARROWEST if self._to_target else _SMOOTH):
+                continue
+            for ends in ((middle := math.sqrt(thin * thick), thick), (thin, middle)):
+                if ends[1] >= self._least[grade]:
+                    heapq.heappush(stretches, (self._bound(grade, *ends), grade, *ends))
+
+    def _polish(self) -> None:
+        """Halving steps round each grade's best, while a step could still make it win."""
+        step, high = _SMOOTH, self._designs.study.design.diameter_range_mm[1]
+        while (step := math.sqrt(step)) > _NARROWEST:
+            slack = min(step, 1 + self._tolerance) if self._to_target else step**2
+            for grade, (cost, size) in sorted(self._best.items(), key=lambda item: item[1]):
+                for nearby in (max(size / step, self._least[grade]), min(size * step, high)):
+                    if cost < self._lowest * slack and self._designs.production(grade, nearby) < cost:
+                        self.attempt(grade, nearby)
+
+    def best_chain(self) -> tuple[str, float] | None:
+        low, high = self._designs.study.design.diameter_range_mm
+        for grade, least in reversed(self._least.items()):  # the code's own limit is often the answer
+            if low < least <= high and self._designs.production(grade, least) < self._lowest:
+                self.attempt(grade, least)
+        self._branch()
+        self._polish()
+        return next(
+            ((grade, size) for grade, (cost, size) in self._best.items() if cost == self._lowest < math.inf), None
+        )
+
+
+def cheapest(
+    designs: Designs, to_code: bool = False, to_target: bool = False
+) -> tuple[LifeDesign | None, LifeDesign | None]:
+    """With inspection, on the Policy page's grid; and with replacement by age alone."""
+    if (plain := _Search(designs, to_code, to_target, BLIND).best_chain()) is None:
+        return None, None
+    blind = designs.design(*plain, to_target, BLIND)
+    search = _Search(designs, to_code, to_target, COARSE)
+    search.attempt(*plain)
+    grade, size = search.best_chain() or plain
+    promised, found = designs.cost(grade, size, to_target, COARSE), list[LifeDesign]()
+    sizes = (min(size * more, designs.study.design.diameter_range_mm[1]) for more in _RETRIES)
+    for chain in (*((grade, retry) for retry in sizes), plain):
+        found += filter(None, [designs.design(*chain, to_target, FINE)])
+        if found and found[-1].expected_cost <= promised * (1 + TOLERANCE / 2):
+            break
+    return min(filter(None, [*found, blind]), key=lambda design: design.expected_cost), blind

@@ -1,0 +1,103 @@
+"""One chain with its policy, and what the two cost over the life."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from mooring_core.line.hazard import CAUSES, Hazards
+from mooring_core.mechanics.chain import production_cost, safety_factor
+from mooring_core.policy.beliefs import BLIND, Resolution
+from mooring_core.policy.induction import Solver
+from mooring_core.policy.problem import line_problem, rate_known_cost
+from mooring_core.policy.rules import Rule, rule_of
+from mooring_core.policy.target import Solved, under_target
+from mooring_core.study import Study
+from mooring_core.study.catalogue import mass_kg_per_m
+from mooring_core.study.keys import class_key
+
+
+@dataclass(frozen=True)
+class LifeDesign:
+    """A chain with its policy. Costs are for all lines; probabilities are annual, for one."""
+
+    grade: str
+    diameter_mm: float
+    safety_factor: float
+    steel_tonnes: float
+    production_cost: float
+    inspection_cost: float
+    replacement_cost: float
+    failure_cost: float
+    expected_cost: float
+    max_annual_pf: float
+    annual_pf: dict[str, tuple[float, ...]]  # by cause
+    rule: Rule
+
+
+class Designs:
+    """Any chain of one study, each solved once. `tick` is called for each solution."""
+
+    def __init__(self, study: Study, tick: Callable[[], object] = lambda: None) -> None:
+        self.study, self._hazards, self._tick = study, Hazards(study), tick
+        self.prices_follow = study.follows("policy.replacement_cost") or study.follows(class_key(study, "line_failure"))
+        self.cost, self.design = cache(self._cost), cache(self._design)
+        self._blind, self._least_running = cache(self._blind_solver), cache(self._rate_known)
+        self._without_inspection = cache(self._solved)  # policies that inspect are too large to keep
+
+    def production(self, grade: str, diameter_mm: float) -> float:
+        return float(production_cost(self.study, diameter_mm, grade))
+
+    def _blind_solver(self, grade: str, diameter_mm: float) -> Solver:
+        return Solver(line_problem(self._hazards, grade, diameter_mm), BLIND)
+
+    def _solved(self, solver: Solver, to_target: bool) -> Solved | None:
+        self._tick()
+        return under_target(solver, self.study.consequence.target_annual_pf) if to_target else Solved(solver)
+
+    def _rate_known(self, blind: Solver) -> float:
+        return rate_known_cost(blind.problem, blind.ladder.rates)
+
+    def _best(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> Solved | None:
+        """Where even knowing the rate would not repay one inspection, none is looked for."""
+        solver = self._blind(grade, diameter_mm)
+        blind, price = (
+            self._without_inspection(solver, to_target),
+            solver.problem.inspection_cost * solver.problem.discounts[-1],
+        )
+        if resolution == BLIND or blind is None or blind.cost <= price / 2:
+            return blind
+        if blind.cost - self._least_running(solver) <= price / 2:
+            return blind
+        return self._solved(Solver(solver.problem, resolution), to_target)
+
+    def least_cost(self, grade: str, diameter_mm: float) -> float:
+        """With the rate known, which bounds every policy's cost from below and is quick."""
+        return self.production(grade, diameter_mm) + self.study.system.lines * self._least_running(
+            self._blind(grade, diameter_mm)
+        )
+
+    def _cost(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> float:
+        """Infinite if the target cannot be held."""
+        found = self._best(grade, diameter_mm, to_target, resolution)
+        return self.production(grade, diameter_mm) + self.study.system.lines * found.cost if found else math.inf
+
+    def _design(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> LifeDesign | None:
+        if (found := self._best(grade, diameter_mm, to_target, resolution)) is None:
+            return None
+        study, course, production = self.study, found.course, self.production(grade, diameter_mm)
+        lines = study.system.lines
+        return LifeDesign(
+            grade=grade,
+            diameter_mm=diameter_mm,
+            safety_factor=float(safety_factor(study, diameter_mm, grade)),
+            steel_tonnes=float(mass_kg_per_m(diameter_mm, study.chain.link)) * lines * study.system.line_length_m / 1e3,
+            production_cost=production,
+            inspection_cost=lines * course.split["inspection"],
+            replacement_cost=lines * course.split["replacement"],
+            failure_cost=lines * course.split["failure"],
+            expected_cost=production + lines * course.cost,
+            max_annual_pf=min(float(course.annual_pf.max()), 1.0),
+            annual_pf={cause: tuple(pf.tolist()) for cause, pf in zip(CAUSES, course.failures, strict=True)},
+            rule=rule_of(found.solver, found.policy, diameter_mm),
+        )

@@ -1,0 +1,105 @@
+"""The one chain to build, beside the study's own, and what its safety hangs on."""
+
+from dataclasses import dataclass, replace
+from itertools import count
+
+import numpy as np
+
+from mooring_core.arrays import Floats
+from mooring_core.line.hazard import Hazards
+from mooring_core.mechanics.chain import safety_factor
+from mooring_core.policy.beliefs import BLIND, COARSE, FINE, ladder
+from mooring_core.policy.problem import line_problem, without_inspection
+from mooring_core.progress import Progress, unreported
+from mooring_core.sensitivity.tornado import Bar, probability_swings
+from mooring_core.study import Study
+from mooring_core.study.cautions import cautions
+from mooring_core.whole_life import messages
+from mooring_core.whole_life.designs import Designs, LifeDesign
+from mooring_core.whole_life.search import cheapest
+
+
+@dataclass(frozen=True, eq=False)
+class CostCurve:
+    """Of one grade. The cost under the target is NaN where the chain misses the code or cannot hold the target."""
+
+    grade: str
+    diameter_mm: Floats
+    on_cost_alone: Floats
+    to_code_and_target: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Recommendation:
+    recommended: LifeDesign | None  # None if no diameter in range meets both the code and the target
+    current: LifeDesign  # under its cheapest policy
+    curve: CostCurve  # this and the drivers are for the study's own chain if none is recommended
+    base_pf: float
+    drivers: tuple[Bar, ...]
+    headline: str
+    own_verdict: str
+    warnings: tuple[str, ...]
+
+    @property
+    def chain(self) -> LifeDesign:
+        return self.recommended or self.current
+
+
+def ticking(study: Study, progress: Progress, solutions: int) -> Designs:
+    """`solutions` is about how many the work takes."""
+    done = count()
+    return Designs(study, lambda: progress(1 - (1 - 2 / solutions) ** next(done)))
+
+
+def own_design(designs: Designs) -> LifeDesign:
+    design = designs.design(designs.study.chain.grade, designs.study.chain.diameter_mm, False, FINE)
+    assert design  # only a target can rule a chain out
+    return design
+
+
+def _curve(designs: Designs, chain: LifeDesign, own: LifeDesign) -> CostCurve:
+    study, grade, size = designs.study, chain.grade, chain.diameter_mm
+    thin, thick = (
+        0.97 * min(max(own.diameter_mm, 0.6 * size), 0.85 * size),
+        1.03 * max(min(own.diameter_mm, 1.4 * size), 1.08 * size),
+    )
+    sizes = np.union1d(np.linspace(thin, thick, 13), size)
+    free = [designs.cost(grade, one, False, COARSE) for one in sizes.tolist()]
+    allowed = safety_factor(study, sizes, grade) >= study.consequence.code_safety_factor
+    held = [
+        designs.cost(grade, one, True, COARSE) if ok else np.inf
+        for one, ok in zip(sizes.tolist(), allowed, strict=True)
+    ]
+    return CostCurve(grade, sizes, np.array(free), np.where(np.isfinite(held), held, np.nan))
+
+
+def _drivers(study: Study, chain: LifeDesign) -> tuple[float, tuple[Bar, ...]]:
+    """Of the highest annual Pf before the policy first acts, since its later steps would answer any change."""
+    first = chain.rule.inspect_after_years or chain.rule.replace_after_years
+
+    def highest_pf(varied: Study) -> float:
+        problem = line_problem(Hazards(varied), chain.grade, chain.diameter_mm)
+        problem = replace(problem, years=first or problem.years)
+        rates = ladder(problem.rate, BLIND, problem.rate_step).rates
+        return float(without_inspection(problem, rates, rate_known=False).annual_pf.max())
+
+    storm = study.follows("loads.annual_kn") and study.follows("loads.characteristic_kn")
+    keys = ["loads.intact_kn" if storm else "loads.annual_kn", "service.corrosion_mm_per_year", "chain.strength_ratio"]
+    keys += ["fatigue.stress_scale_mpa", "fatigue.cycles_per_year"] * study.whole_life.fatigue
+    keys += ["service.life_years"] * (study.follows("policy.years") and not first)
+    return probability_swings(study, keys, highest_pf)
+
+
+def recommend(study: Study, progress: Progress = unreported) -> Recommendation:
+    """The cheapest chain over its life that meets both the code and the annual target."""
+    designs = ticking(study, progress, 100)
+    best, own = cheapest(designs, to_code=True, to_target=True)[0], own_design(designs)
+    return Recommendation(
+        best,
+        own,
+        _curve(designs, best or own, own),
+        *_drivers(study, best or own),
+        headline=messages.recommendation(study, best),
+        own_verdict=messages.own_verdict(study, best, own, designs.design(own.grade, own.diameter_mm, True, FINE)),
+        warnings=(*messages.warnings(study, best), *cautions(study, "whole-life")),
+    )
