@@ -8,8 +8,7 @@ from plotly.colors import sample_colorscale
 
 from mooring_core.arrays import Floats
 from mooring_core.charts import theme
-from mooring_core.inspection import analysis
-from mooring_core.inspection.analysis import InspectionResult, best_of, values_by_zone
+from mooring_core.inspection.analysis import InspectionResult, best_of, last_age_years, values_by_zone
 from mooring_core.inspection.campaigns import Campaign
 from mooring_core.inspection.model import Model
 from mooring_core.mechanics.pitting import mean_pit_depth_mm
@@ -94,7 +93,8 @@ def plan_of_value(study: Study, result: InspectionResult) -> go.Figure:
 
 
 def line_pfs(study: Study, result: InspectionResult) -> go.Figure:
-    before = analysis.line_pfs(Model(study.with_values({"inspection.observations": []})))
+    bare = Model(study.with_values({"inspection.observations": []}))
+    before = bare.line_pfs(bare.codes)
     after = list(result.line_failure_probability.values())
     traces = [
         theme.points("Without findings", study.line_names, before, theme.GREY, "circle-open", 14),
@@ -116,7 +116,7 @@ def finding_effects(study: Study, segment: str) -> tuple[go.Figure, go.Figure]:
         Model(study.with_values({"inspection.observations": [*seen, {"segment": segment, "level": level + 1}]}))
         for level in possible
     ]
-    pfs, before = np.array([analysis.line_pfs(updated) for updated in after]), analysis.line_pfs(model)
+    pfs, before = np.array([updated.line_pfs(updated.codes) for updated in after]), model.line_pfs(model.codes)
     levels, neighbour = _LEVELS[possible], (line + 1) % len(before)
     lines = [
         theme.line(f"Line {study.line_names[place]}", levels, pfs[:, place], colour, mode="lines+markers")
@@ -160,7 +160,8 @@ def level_probabilities(study: Study) -> go.Figure:
 
 def value_trends(study: Study) -> tuple[Trend, Trend]:
     """Against age and against the pit model's error (the paper's Tables 8 and 7)."""
-    ages = np.union1d(np.r_[1:20, 20 : analysis.LAST_AGE_YEARS + 1 : 2], study.inspection.age_years)
+    ages = np.r_[1:20, 20:100:2]
+    ages = np.union1d(ages[ages <= last_age_years(study)], study.inspection.age_years)
     errors = np.union1d(np.linspace(0.1, 1, 10).round(2), study.inspection.pit_model_sd)
     by_age, by_error = values_by_zone(study, "age_years", ages), values_by_zone(study, "pit_model_sd", errors)
     values = np.array(list(by_age))

@@ -1,28 +1,39 @@
-"""What can be done: the paper's actions, and repairs of single segments on top of them."""
+"""What can be done to each segment, the paper's actions, and any action in words."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from mooring_core.arrays import Bools, Ints
-from mooring_core.inspection.model import FREE, REPAIRED, Model
+from mooring_core.arrays import Bools, Floats, Ints
+from mooring_core.inspection.model import NEW, REPAIRED, Model
 from mooring_core.wording import listed
 
-OPEN_FINDINGS = 3
+KEEP, REPAIR, REPLACE = range(3)
+VERBS = {REPAIR: "repair", REPLACE: "replace"}
 
 
 @dataclass(frozen=True, eq=False)
 class Action:
-    """Repair and replacement both set level 1, as in the paper."""
-
-    label: str
-    covers: Bools  # shape (cluster, line, zone)
-    price: float
+    treatments: Ints  # shape (cluster, line, zone)
+    label: str = ""  # the paper's name for it
 
     def applied(self, codes: Ints) -> Ints:
-        return np.where(self.covers, REPAIRED, codes)
+        return np.choose(self.treatments, [codes, REPAIRED, NEW])
+
+
+def prices(model: Model) -> Floats:
+    """By treatment."""
+    return np.array([0, model.settings.repair_cost, model.settings.replace_cost])
+
+
+def price(model: Model, action: Action) -> float:
+    return float(prices(model)[action.treatments].sum())
+
+
+def expected_cost(model: Model, action: Action) -> float:
+    return model.mean(model.risk(action.applied(model.codes))) + price(model, action)
 
 
 def published_actions(model: Model, segment: int) -> list[Action]:
@@ -30,10 +41,10 @@ def published_actions(model: Model, segment: int) -> list[Action]:
     cluster, line, _ = map(int, np.unravel_index(segment, model.shape))
     name, every = model.study.line_names[segment // model.shape[2]], slice(None)
 
-    def action(label: str, where: Any, unit_price: float = model.settings.repair_cost) -> Action:
-        covers = np.zeros(model.shape, dtype=bool)
-        covers[where] = True
-        return Action(label, covers, unit_price * int(covers.sum()))
+    def action(label: str, where: Any, treatment: int = REPAIR) -> Action:
+        treatments = np.full(model.shape, KEEP)
+        treatments[where] = treatment
+        return Action(treatments, label)
 
     def repairs(label: str, *where: Any) -> Iterator[Action]:
         for place, zone in enumerate(model.zone_names):
@@ -43,57 +54,64 @@ def published_actions(model: Model, segment: int) -> list[Action]:
         action("", slice(0)),
         *repairs(f"repair {name}-ZONE", cluster, line),
         *repairs(f"repair the ZONE zone of line {line + 1} in every cluster", every, line),
-        action(f"replace line {name}", (cluster, line), model.settings.replace_cost),
-        action(f"replace line {line + 1} in every cluster", (every, line), model.settings.replace_cost),
+        action(f"replace line {name}", (cluster, line), REPLACE),
+        action(f"replace line {line + 1} in every cluster", (every, line), REPLACE),
         *repairs(f"repair the ZONE zone of all lines in cluster {name[0]}", cluster, every),
         *repairs("repair the ZONE zone of all lines", every, every),
     ]
 
 
-def describe(model: Model, action: Action, repaired: Iterable[int]) -> str:
-    names = [model.names[segment] for segment in sorted(repaired) if not action.covers.flat[segment]]
-    repairs = f"repair {listed(names if len(names) <= 4 else [*names[:3], f'{len(names) - 3} more'])}" if names else ""
-    return "; ".join(filter(None, [action.label, repairs])) or "do nothing"
+def _plural(noun: str, names: Sequence[str]) -> str:
+    return f"{noun}{'s' * (len(names) > 1)}"
 
 
-@dataclass(frozen=True, eq=False)
-class Standing:
-    """The findings, as a decision on a further inspection meets them."""
+def _groups(model: Model, chosen: Bools) -> Iterator[str]:
+    """The chosen segments in few words: zones of all lines, zones of whole clusters, whole lines, and the rest."""
+    lines = model.study.line_names
+    left: Any = chosen.copy()
 
-    codes: Ints
-    open: tuple[int, ...]  # whose repair is weighed anew for each outcome; each has a FREE code
-    repaired: tuple[int, ...]  # whatever is found next
+    def zones(which: Bools) -> str:
+        names = [name for name, taken in zip(model.zone_names, which, strict=True) if taken]
+        return "every segment" if which.all() else f"the {listed(names)} {_plural('zone', names)}"
 
-
-def standing(model: Model) -> Standing:
-    """Settle the repair of each finding by changing one at a time, and keep the closest calls open."""
-    codes = model.codes.copy()
-    found = [segment for segment, level in model.findings.items() if model.pf[level] > model.pf[REPAIRED]]
-    if model.settings.actions == "published":
-        return Standing(codes, (), ())
-    gain = dict.fromkeys(found, 0.0)
-    for _ in range(4 if len(found) > OPEN_FINDINGS else 0):
-        before = codes.copy()
-        for segment in sorted(found, key=lambda segment: -model.findings[segment]):
-            risks = []
-            for code in (model.findings[segment], REPAIRED):
-                codes.flat[segment] = code
-                risks.append(model.mean(model.risk(codes)))
-            gain[segment] = risks[0] - risks[1] - model.settings.repair_cost
-            codes.flat[segment] = REPAIRED if gain[segment] > 0 else model.findings[segment]
-        if (before == codes).all():
-            break
-    found.sort(key=lambda segment: abs(gain[segment]))
-    still_open = found[:OPEN_FINDINGS]
-    codes.flat[still_open] = FREE + np.arange(len(still_open))
-    return Standing(codes, tuple(still_open), tuple(s for s in found[OPEN_FINDINGS:] if gain[s] > 0))
+    if (everywhere := left.all(axis=(0, 1))).any():
+        yield zones(everywhere) + " of all lines" * (not everywhere.all())
+        left[..., everywhere] = False
+    whole = left.all(axis=1) & (model.shape[1] > 1)
+    for which in dict.fromkeys(tuple(row) for row in whole.tolist() if any(row)):
+        names = [lines[place * model.shape[1]][0] for place in np.flatnonzero((whole == which).all(axis=1))]
+        yield f"{zones(np.array(which))} of all lines in {_plural('cluster', names)} {listed(names)}"
+    left &= ~whole[:, None]
+    full = left.all(axis=2) & (model.shape[2] > 1)
+    if names := [lines[place] for place in np.flatnonzero(full)]:
+        yield f"{_plural('line', names)} {listed(names)}"
+    if names := [model.names[segment] for segment in np.flatnonzero(left & ~full[..., None])]:
+        yield listed(names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"])
 
 
-def likeness(model: Model, now: Standing, campaign: Sequence[int]) -> object:
-    """Equal for campaigns that differ only by the names of lines and clusters, and so have one value."""
-    codes = now.codes.copy()
-    codes.flat[list(now.repaired)] = [-2 - model.findings[segment] for segment in now.repaired]
+def describe(model: Model, action: Action) -> str:
+    if action.label or not action.treatments.any():
+        return action.label or "do nothing"
+    chosen = ((verb, action.treatments == treatment) for treatment, verb in VERBS.items())
+    return "; ".join(f"{verb} {group}" for verb, which in chosen if which.any() for group in _groups(model, which))
+
+
+def likeness(model: Model, blind: Action, campaign: Sequence[int]) -> tuple[object, Ints]:
+    """Equal for campaigns that differ only by the names of lines and clusters, and so have one value.
+
+    With it comes an order of the lines, in which those of two such campaigns correspond.
+    """
+    codes = model.codes + 100 * blind.treatments
     codes.flat[list(campaign)] = -1
     given, line, _ = np.unravel_index(campaign[0], model.shape)
-    clusters = ([tuple(row) for row in cluster] for cluster in codes.tolist())
-    return tuple(sorted((place == given, rows[line], tuple(sorted(rows))) for place, rows in enumerate(clusters)))
+    clusters = model.lines_of(codes)
+    keys = [
+        (place == given, model.cluster_pf[place], () if model.per_segment else rows[line], tuple(sorted(rows)))
+        for place, rows in enumerate(clusters)
+    ]
+    order = [
+        place * model.shape[1] + number
+        for place in sorted(range(len(keys)), key=keys.__getitem__)
+        for number in sorted(range(model.shape[1]), key=clusters[place].__getitem__)
+    ]
+    return tuple(sorted(keys)), np.array(order)

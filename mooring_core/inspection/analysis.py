@@ -7,12 +7,16 @@ from typing import Any
 import numpy as np
 
 from mooring_core.inspection import messages
+from mooring_core.inspection.actions import VERBS, describe
+from mooring_core.inspection.adequacy import shortfall
 from mooring_core.inspection.campaigns import Campaign, Ranked, Valuer
 from mooring_core.inspection.model import Model, lost_counts
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
+from mooring_core.study.cautions import cautions
+from mooring_core.study.shares import shares_of
 
-LAST_AGE_YEARS = 60
+_LAST_AGE_YEARS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +26,7 @@ class InspectionResult:
     system_failure_probability: float
     risk: float  # if nothing is done
     best_action: str
+    best_action_by_segment: dict[str, str]  # "repair" or "replace"; a segment that is left alone is left out
     prior_cost: float
     campaign: Campaign
     ranking: tuple[Ranked, ...]
@@ -42,32 +47,38 @@ class InspectionResult:
 def _may_pay(model: Model) -> bool:
     """False if treating a segment cannot repay its price even with every other one at its worst."""
     others = lost_counts([np.asarray(1 - (1 - model.pf.max()) ** model.shape[2])] * (model.shape[1] - 1))
-    system = np.maximum.accumulate(np.diff(model.cluster_pf)) @ others
+    system = np.maximum.accumulate(np.diff(model.cluster_pf).max(axis=0)) @ others
     at_stake = model.line_cost + model.study.consequence.system_failure * system
-    return bool(np.ptp(model.pf) * at_stake > min(model.settings.repair_cost, model.settings.replace_cost))
+    return bool(
+        np.ptp(model.pf, axis=1).max() * at_stake > min(model.settings.repair_cost, model.settings.replace_cost)
+    )
 
 
 def values_by_zone(study: Study, key: str, values: Iterable[float]) -> Iterator[list[float]]:
-    """The value of one segment of each zone, without findings, as one input changes."""
-    bare = study.inspection.model_copy(update={"observations": ()})
+    """The value of each zone's most stressed segment, without findings, as one input changes."""
+    bare, stress = study.with_values({"inspection.observations": []}), shares_of(study, "stress")
+    zones = stress.shape[2]
+    segments = (stress.reshape(-1, zones).argmax(axis=0) * zones + np.arange(zones)).tolist()
     for value in values:
-        valuer = Valuer(study.model_copy(update={"inspection": bare.model_copy(update={key: float(value)})}))
+        valuer = Valuer(bare.with_values({f"inspection.{key}": float(value)}))
         idle = not _may_pay(valuer.model)
-        yield [0.0 if idle else valuer.campaign([zone]).voi for zone in range(len(bare.zones))]
+        yield [0.0 if idle else valuer.campaign([segment]).voi for segment in segments]
+
+
+def last_age_years(study: Study) -> int:
+    """Up to which later inspections are tried: the end of life, unless the horizon is set apart from it."""
+    life = int(study.service.life_years.law.mean) - 1
+    return min(life, _LAST_AGE_YEARS) if study.follows("inspection.horizon_years") else _LAST_AGE_YEARS
 
 
 def _first_ages(study: Study, price: float) -> tuple[float | None, float | None]:
     """The first whole ages from now at which one segment has a value, and one above its price."""
-    ages, valued = range(int(study.inspection.age_years) + 1, LAST_AGE_YEARS + 1), None
+    ages, valued = range(int(study.inspection.age_years) + 1, last_age_years(study) + 1), None
     for age, values in zip(ages, values_by_zone(study, "age_years", ages), strict=True):
         valued = valued or (age if max(values) > messages.NEGLIGIBLE else None)
         if max(values) > price:
             return valued, age
     return valued, None
-
-
-def line_pfs(model: Model) -> list[float]:
-    return [model.mean(model.line_pf(tuple(line))) for line in model.codes.reshape(-1, model.shape[2]).tolist()]
 
 
 def search_campaigns(study: Study, progress: Progress = unreported) -> tuple[Campaign, ...]:
@@ -83,17 +94,21 @@ def analyse(study: Study, *, search: bool = True) -> InspectionResult:
     valuer = Valuer(study)
     model, ranking = valuer.model, valuer.ranking()
     campaign = [model.index(name) for name in study.inspection.campaign]
-    action, prior_cost = valuer.decision(campaign)
+    best, prior_cost = valuer.decision(campaign)
+    action, treated = describe(model, best), zip(model.names, best.treatments.ravel().tolist(), strict=True)
     worthless = bool(ranking) and ranking[0].voi <= messages.NEGLIGIBLE
+    short, lines = shortfall(study, best), model.line_pfs(model.codes)
+    hopeless = short and not short.adequate and worthless and max(model.line_pfs(best.applied(model.codes))) > 0.5
     ages = _first_ages(study, valuer.price(1)) if worthless else (None, None)
     searched = valuer.search() if search else ()
-    segments = (model.mean(model.segment_pf(code, where[2])) for where, code in np.ndenumerate(model.codes))
+    segments = (model.mean(model.segment_pf(segment, code)) for segment, code in enumerate(model.codes.flat))
     return InspectionResult(
         segment_failure_probability=dict(zip(model.names, segments, strict=True)),
-        line_failure_probability=dict(zip(study.line_names, line_pfs(model), strict=True)),
+        line_failure_probability=dict(zip(study.line_names, lines, strict=True)),
         system_failure_probability=min(model.mean(model.outcome(model.codes)[1]), 1.0),
         risk=model.mean(model.risk(model.codes)),
         best_action=action,
+        best_action_by_segment={name: VERBS[treatment] for name, treatment in treated if treatment},
         prior_cost=prior_cost,
         campaign=valuer.campaign(campaign),
         ranking=ranking,
@@ -102,6 +117,12 @@ def analyse(study: Study, *, search: bool = True) -> InspectionResult:
         value_from_age_years=ages[0],
         pays_from_age_years=ages[1],
         money=study.money,
-        headline=messages.headline(model, ranking, action, ages, LAST_AGE_YEARS),
-        warnings=tuple(messages.warnings(model)),
+        headline=messages.hopeless_headline(short)
+        if short and hopeless
+        else messages.headline(model, ranking, action, ages, last_age_years(study)),
+        warnings=(
+            *([messages.shortfall_warning(study, short)] if short else []),
+            *messages.warnings(model),
+            *cautions(study, "inspection"),
+        ),
     )

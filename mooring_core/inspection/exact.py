@@ -1,34 +1,40 @@
 """The exact value of a small campaign.
 
 The risk is linear in each segment's Pf. So it is worked out once with each inspected segment holding or failing,
-and every outcome and repair is a blend of those corners.
+and every outcome and treatment is a blend of those corners.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
-from mooring_core.arrays import Floats
-from mooring_core.inspection.actions import Standing, published_actions
-from mooring_core.inspection.model import FREE, REPAIRED, Model
+from mooring_core.arrays import Floats, Ints
+from mooring_core.inspection.actions import KEEP, Action, price, prices, published_actions
+from mooring_core.inspection.decisions import Decider
+from mooring_core.inspection.model import FREE, NEW, REPAIRED, Model
 from mooring_core.study.sections.inspection import LEVELS
 
 MAX_EXACT_SEGMENTS = 4
 _MAX_CORNER_STATES = 1_100_000
+_MOST_OUTCOMES = 24  # that are decided in full, to find the actions worth weighing
 
 
-def is_small(model: Model, now: Standing, unseen: int) -> bool:
-    return unseen <= MAX_EXACT_SEGMENTS and 2 ** (unseen + len(now.open)) * model.weights.size <= _MAX_CORNER_STATES
+def is_small(model: Model, unseen: int) -> bool:
+    return unseen <= MAX_EXACT_SEGMENTS and 2**unseen * model.weights.size <= _MAX_CORNER_STATES
 
 
 @dataclass(frozen=True, eq=False)
 class Preposterior:
-    """`costs` is P(outcome) x expected cost, by outcome, action and set of repairs. Bit i of a set is axis i."""
+    """`costs` is P(outcome) x expected cost, by outcome, action and treatments of the inspected segments."""
 
+    unseen: tuple[int, ...]
+    actions: list[Action]
     probabilities: Floats
     costs: Floats
-    untouched_risk: Floats  # by outcome, with no action and no open repair
+    untouched_risk: Floats  # by outcome
 
     def _flat(self) -> Floats:
         return self.costs.reshape(len(self.costs), -1)
@@ -38,9 +44,13 @@ class Preposterior:
         costs = self._flat().sum(axis=0) if outcome is None else self._flat()[outcome]
         return divmod(int((costs <= costs.min() * (1 + 1e-12)).argmax()), self.costs.shape[2])
 
-    @property
-    def prior_cost(self) -> float:
-        return float(self._flat().sum(axis=0).min())
+    def action_after(self, outcome: int) -> Action:
+        place, own = self.best(outcome)
+        if self.costs.shape[2] == 1:
+            return self.actions[place]
+        treatments = self.actions[place].treatments.copy()
+        treatments.flat[list(self.unseen)] = np.unravel_index(own, (3,) * len(self.unseen))[::-1]
+        return Action(treatments)
 
     @property
     def value(self) -> float:
@@ -66,30 +76,49 @@ def _likelihoods(model: Model, unseen: Sequence[int], others: tuple[int, ...]) -
     return table.reshape(len(table), -1)
 
 
-def preposterior(model: Model, now: Standing, unseen: Sequence[int], given: int) -> Preposterior:
+def _actions_on_the_rest(decider: Decider, blind: Action, seen: dict[int, Ints], probabilities: Floats) -> list[Action]:
+    """Doing nothing, and what is best for the segments not inspected after good, bad and likely outcomes."""
+    pfs = decider.believed(seen)
+    if len(probabilities) > _MOST_OUTCOMES:
+        rest = np.delete(pfs.reshape(-1, len(probabilities)), list(seen), axis=0).sum(axis=0)
+        order = rest.argsort()
+        shares = ndtr(np.linspace(-3, 3, _MOST_OUTCOMES))
+        pfs = pfs[..., order[np.searchsorted(probabilities[order].cumsum()[:-1], shares)]]
+    found = np.array([0 * blind.treatments, blind.treatments, *np.moveaxis(decider.decide(pfs, 0), -1, 0)])
+    found.reshape(len(found), -1)[:, list(seen)] = KEEP
+    return [Action(treatments) for treatments in {one.tobytes(): one for one in found}.values()]
+
+
+def preposterior(decider: Decider, blind: Action, unseen: Sequence[int], given: int) -> Preposterior:
     """`given` is a segment of the line that the published actions name."""
-    axes, zones, price = [*now.open, *unseen], model.shape[2], model.settings.repair_cost
-    codes = now.codes.copy()
-    codes.flat[axes] = FREE + np.arange(len(axes))
+    model = decider.model
+    codes, zones, corners = model.codes.copy(), model.shape[2], (2,) * len(unseen)
+    codes.flat[list(unseen)] = FREE + np.arange(len(unseen))
     others = tuple(set(range(zones)) - {model.zone_of(segment) for segment in unseen})
     likelihood = _likelihoods(model, unseen, others)
     probabilities = likelihood @ model.weights.sum(axis=others).ravel()
-    actions, corners = published_actions(model, given), (2,) * len(axes)
+    seen = dict(zip(unseen, np.indices((LEVELS,) * len(unseen)).reshape(len(unseen), len(probabilities)), strict=True))
+    actions = (
+        _actions_on_the_rest(decider, blind, seen, probabilities)
+        if model.per_segment
+        else published_actions(model, given)
+    )
     by_corner = []
     for action in actions:
-        paid = action.price + price * sum(not action.covers.flat[segment] for segment in now.repaired)
-        weighted = (model.risk(action.applied(codes)) + paid) * model.weights
+        weighted = (model.risk(action.applied(codes)) + price(model, action)) * model.weights
         summed = weighted.sum(axis=tuple(zone - zones for zone in others))
         by_corner.append(np.broadcast_to(summed, corners + summed.shape[summed.ndim - zones + len(others) :]))
     costs = np.reshape(by_corner, (-1, likelihood.shape[1])) @ likelihood.T
     costs = costs.reshape(len(actions), *corners, -1)
-    outcomes = np.indices((LEVELS,) * len(unseen)).reshape(len(unseen), len(probabilities))
-    for axis, level in enumerate([*(model.findings[segment] for segment in now.open), *outcomes]):
+    for axis, (segment, level) in enumerate(seen.items()):
         holds, fails = np.moveaxis(costs, -2 - axis, 0)
-        added = fails - holds
-        options = [holds + added * model.pf[level]]
-        if model.settings.actions == "per_segment":
-            options.append(holds + added * model.pf[REPAIRED] + price * probabilities)
+        states: list[Any] = [level, REPAIRED, NEW] if model.per_segment else [level]
+        options = [
+            holds + (fails - holds) * model.pf[segment, state] + paid * probabilities
+            for state, paid in zip(states, prices(model), strict=False)
+        ]
         costs = np.stack(options, axis=-2 - axis)
     costs = np.moveaxis(costs.reshape(len(actions), -1, len(probabilities)), -1, 0)
-    return Preposterior(probabilities, costs, costs[:, 0, 0] / np.maximum(probabilities, 1e-300))
+    return Preposterior(
+        tuple(unseen), actions, probabilities, costs, costs[:, 0, 0] / np.maximum(probabilities, 1e-300)
+    )

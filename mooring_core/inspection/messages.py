@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from mooring_core.inspection.adequacy import Shortfall
 from mooring_core.inspection.campaigns import Campaign, Ranked
 from mooring_core.inspection.exact import MAX_EXACT_SEGMENTS
 from mooring_core.inspection.model import UNKNOWN, Model
@@ -15,8 +16,8 @@ from mooring_core.wording import amount, listed, probability
 
 NEGLIGIBLE = 1e-6  # one unit of the currency
 SEARCH_NOTE = (
-    "The search is greedy: each campaign adds the best next segment to the one before. Values are exact up to "
-    f"{MAX_EXACT_SEGMENTS} segments, and from 10,000 seeded samples beyond, with their standard error."
+    "The search is greedy: each campaign adds the best next segment to the one before, while the net value "
+    f"rises. Values are exact up to {MAX_EXACT_SEGMENTS} segments, and from seeded samples beyond."
 )
 
 
@@ -63,6 +64,23 @@ def probability_note(study: Study) -> str:
     return f"Pf is the probability of fatigue failure {window}, with corrosion levels frozen at age {age:g}."
 
 
+def shortfall_warning(study: Study, found: Shortfall) -> str:
+    target = f"over the target of {probability(study.consequence.target_annual_pf)}"
+    if found.adequate:
+        return (
+            f"The best action goes by cost, and lets line {found.best.line}'s annual Pf reach "
+            f"{probability(found.best.pf)}, {target}. To hold that, {found.remedy.action}."
+        )
+    return (
+        f"No action on offer is adequate. Even if you {found.remedy.action}, line {found.remedy.line}'s annual Pf "
+        f"reaches {probability(found.remedy.pf)}, {target}."
+    )
+
+
+def hopeless_headline(found: Shortfall) -> str:
+    return f"Neither inspection nor repair can save this mooring: line {found.best.line} is likely to break by fatigue."
+
+
 def warnings(model: Model) -> Iterator[str]:
     settings, (coldest, *_, warmest) = model.settings, FITTED_TEMPERATURES_C
     possible = np.array(model.temperatures_c)[model.zones.any(axis=0)]
@@ -89,9 +107,12 @@ def assumptions(study: Study) -> list[str]:
         probability_note(study),
         "The zones' temperature probabilities and the prices of inspection are assumed.",
         "Segments depend on each other only through the sea temperatures. A finding is taken to be the true level.",
-        "As in the paper, repair and replacement both set level 1 and leave the fatigue age as it is. "
-        "Costs are not discounted.",
-        "A cluster is a brittle bundle that meets one year's extreme load with its lost lines. "
+        "A repair sets level 1 and leaves the fatigue damage. New chain has level 1 and no damage."
+        if study.inspection.actions == "per_segment"
+        else "As in the paper, repair and replacement both set level 1 and leave the fatigue damage as it is.",
+        "Costs are not discounted. Pits grow with the sea temperature alone, whatever a segment's corrosion share.",
+        "A cluster is a brittle bundle that meets one year's extreme load with its lost lines. Its strength is set by "
+        "inspection.intact_cluster_pf and its lines' load shares, not by the storm load. "
         "The system fails if any cluster does.",
         "The expected cost counts every lost line, the system's failure and the action's price.",
     ]

@@ -1,7 +1,7 @@
 """The eight layers, solved by conditioning on the zones' temperatures: given those, segments are independent.
 
 A state of the mooring is an array of codes of shape (cluster, line, zone). Lines and clusters with the same codes
-are worked out once, so symmetry costs nothing.
+and shares are worked out once, so symmetry costs nothing.
 """
 
 from collections import Counter
@@ -19,10 +19,12 @@ from mooring_core.probability.cache import table_cache
 from mooring_core.study import Study, StudyError
 from mooring_core.study.places import segment_index
 from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.shares import shares_of
 
-# Codes 0 to 6 are known levels. FREE + i marks a segment that holds or fails along the i-th axis before the zones'.
-REPAIRED, UNKNOWN, FREE = 0, LEVELS, LEVELS + 1
-Line = tuple[int, ...]
+# Codes 0 to 6 are known levels, and NEW is new chain. FREE + i marks a segment that holds or fails along the i-th axis
+# before the zones'.
+REPAIRED, NEW, UNKNOWN, FREE = 0, LEVELS, LEVELS + 1, LEVELS + 2
+Line = tuple[int, ...]  # its zones' codes, and last the first line that has its stresses
 
 
 @table_cache
@@ -45,7 +47,8 @@ def lost_counts(line_pfs: Sequence[Floats]) -> list[Floats]:
 
 
 class Model:
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, last_year: bool = False) -> None:
+        """With `last_year`, every Pf is that of the horizon's last year alone, where it is highest."""
         self.study, self.settings = study, study.inspection
         settings, order = self.settings, np.argsort(study.inspection.temperatures_c)
         self.names, self.zone_names = study.segments, tuple(settings.zones)
@@ -55,9 +58,15 @@ class Model:
         self.zones = zones / zones.sum(axis=1, keepdims=True)
         self.level_table = level_table(settings.age_years, self.temperatures_c, settings.pit_model_sd)
         self.levels = [self.level_table[chances > 0] for chances in self.zones]  # by zone: (temperature, level)
-        self.pf = self._pf_by_level()
+        self.per_segment = settings.actions == "per_segment"
+        stress = shares_of(study, "stress") * study.fatigue.stress_factor(study.chain.diameter_mm)
+        self.pf = self._pf_by_code(stress.ravel(), last_year)  # shape (segment, code up to NEW)
+        _, first, kind = np.unique(stress.reshape(-1, self.shape[2]), axis=0, return_index=True, return_inverse=True)
+        self._line_kinds = first[kind].reshape(*self.shape[:2], 1)
         scatter = (settings.line_capacity_cov, settings.extreme_load_cov)
-        self.cluster_pf = cluster_failure(self.shape[1], *scatter, settings.intact_cluster_pf)[1]
+        loads = shares_of(study, "load").max(axis=2).mean(axis=1).round(12).tolist()
+        # By cluster, and then by the number of lines lost.
+        self.cluster_pf = [cluster_failure(self.shape[1], *scatter, settings.intact_cluster_pf, x)[1] for x in loads]
         self.line_cost = study.consequence.line_failure + study.consequence.shutdown
         self.findings = {self.index(found.segment): found.level - 1 for found in settings.observations}
         self.codes = np.full(self.shape, UNKNOWN)
@@ -75,10 +84,15 @@ class Model:
         """Values by temperature, shaped to lie along a zone's axis."""
         return values.reshape(-1, *[1] * (self.shape[2] - 1 - zone))
 
-    def _pf_by_level(self) -> Floats:
-        age, horizon, factors = self.settings.age_years, self.settings.horizon_years, level_factors(self.study.fatigue)
-        start = age if self.settings.failure_window == "interval" else 0
-        return pf_between(self.study.fatigue, start * factors, (age + horizon) * factors)
+    def _pf_by_code(self, stress: Floats, last_year: bool) -> Floats:
+        """The paper's replacement is a repair by another name. Ours starts the fatigue age again."""
+        fatigue, horizon = self.study.fatigue, self.settings.horizon_years
+        ages = np.r_[[self.settings.age_years] * LEVELS, 0 if self.per_segment else self.settings.age_years][:, None]
+        start = ages if self.settings.failure_window == "interval" else 0 * ages
+        start = np.maximum(ages + horizon - 1, 0) if last_year else start
+        factors, kind = np.unique(stress, return_inverse=True)
+        yearly = factors[:, None, None] ** fatigue.sn_slope * level_factors(fatigue)[[*range(LEVELS), REPAIRED]]
+        return pf_between(fatigue, start * yearly, (ages + horizon) * yearly)[kind]
 
     def _posterior(self) -> Floats:
         weights = joint_temperatures(self.zones, self.settings.temperature_correlation)
@@ -97,10 +111,19 @@ class Model:
         """Over the temperatures that the zone can have."""
         return self.weights.sum(axis=tuple(axis for axis in range(self.shape[2]) if axis != zone))
 
-    def segment_pf(self, code: int, zone: int) -> Floats:
+    def segment_pf(self, segment: int, code: int) -> Floats:
         if code >= FREE:
             return np.array([0.0, 1.0]).reshape(2, *[1] * (self.shape[2] + code - FREE))
-        return self.along(zone, self.levels[zone] @ self.pf) if code == UNKNOWN else self.pf[code]
+        zone = self.zone_of(segment)
+        return (
+            self.along(zone, self.levels[zone] @ self.pf[segment, :LEVELS])
+            if code == UNKNOWN
+            else self.pf[segment, code]
+        )
+
+    def lines_of(self, codes: Ints) -> list[list[Line]]:
+        """By cluster."""
+        return [list(map(tuple, cluster)) for cluster in np.concatenate([codes, self._line_kinds], axis=2).tolist()]
 
     def _remembered(self, key: object, work: Callable[[], Floats]) -> Floats:
         if key not in self._memo:
@@ -110,27 +133,31 @@ class Model:
     def line_pf(self, line: Line) -> Floats:
         def work() -> Floats:
             pf = np.zeros(())
-            for zone, code in enumerate(line):
-                pf = pf + (1 - pf) * self.segment_pf(code, zone)
+            for zone, code in enumerate(line[:-1]):
+                pf = pf + (1 - pf) * self.segment_pf(line[-1] * self.shape[2] + zone, code)
             return pf
 
         return self._remembered(line, work)
 
-    def _cluster(self, lines: tuple[Line, ...]) -> Floats:
+    def line_pfs(self, codes: Ints) -> list[float]:
+        return [self.mean(self.line_pf(line)) for cluster in self.lines_of(codes) for line in cluster]
+
+    def _cluster(self, lines: tuple[Line, ...], by_lost: tuple[float, ...]) -> Floats:
         """The expected number of lost lines, and the cluster's Pf."""
 
         def work() -> Floats:
             pfs = [self.line_pf(line) for line in lines]
-            failure = sum(count * pf for count, pf in zip(lost_counts(pfs), self.cluster_pf, strict=True))
+            failure = sum(count * pf for count, pf in zip(lost_counts(pfs), by_lost, strict=True))
             return np.stack(np.broadcast_arrays(sum(pfs), failure))
 
-        return self._remembered(lines, work)
+        return self._remembered((lines, by_lost), work)
 
     def outcome(self, codes: Ints) -> tuple[Floats, Floats]:
         """Given the temperatures: the expected number of lost lines, and the system's Pf."""
         lost, system = np.zeros(()), np.zeros(())
-        for lines, count in Counter(tuple(sorted(map(tuple, cluster))) for cluster in codes.tolist()).items():
-            lines_lost, pf = self._cluster(lines)
+        clusters = (tuple(sorted(lines)) for lines in self.lines_of(codes))
+        for cluster, count in Counter(zip(clusters, self.cluster_pf, strict=True)).items():
+            lines_lost, pf = self._cluster(*cluster)
             lost = lost + count * lines_lost
             for _ in range(count):
                 system = system + (1 - system) * pf

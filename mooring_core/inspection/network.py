@@ -6,7 +6,7 @@ import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.inspection.actions import Action
-from mooring_core.inspection.model import REPAIRED, Model
+from mooring_core.inspection.model import UNKNOWN, Model
 from mooring_core.line.pits import DEPTHS_MM, depth_table, temperature_copula
 from mooring_core.mechanics.pitting import level_given_depth
 from mooring_core.networks.graph import DecisionGraph, Evidence, Node
@@ -34,17 +34,17 @@ def _nodes(model: Model, action: Action | None) -> Iterator[Node]:
     for zone, table in zip(model.zone_names, given, strict=True):
         yield _node(f"temperature {zone}", table, "common_factor")
     for segment, name in enumerate(model.names):
-        treated = action is not None and action.covers.flat[segment]
+        code = UNKNOWN if action is None else action.applied(np.full(model.shape, UNKNOWN)).flat[segment]
         yield _node(f"pit {name}", depths, f"temperature {model.zone_names[segment % zones]}")
         yield _node(f"level {name}", levels, f"pit {name}")
-        pf = np.full(LEVELS, model.pf[REPAIRED]) if treated else model.pf
+        pf = model.pf[segment, :LEVELS] if code == UNKNOWN else np.full(LEVELS, model.pf[segment, code])
         yield _event(name, pf, f"level {name}")
     names = model.study.line_names
     for place, name in enumerate(names):
         yield _any_of(name, list(model.names[place * zones : (place + 1) * zones]))
-    by_lost = np.array(model.cluster_pf)[np.indices((2,) * lines).sum(axis=0)]
+    by_lost = np.array(model.cluster_pf)[:, np.indices((2,) * lines).sum(axis=0)]
     for first in range(0, len(names), lines):
-        yield _event(names[first][0], by_lost, *names[first : first + lines])
+        yield _event(names[first][0], by_lost[first // lines], *names[first : first + lines])
     yield _any_of("system", [name[0] for name in names[::lines]])
 
 

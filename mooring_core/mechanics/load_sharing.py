@@ -29,9 +29,12 @@ def bundle_cdf(lines: int, capacity: Law, loads: Floats) -> Floats:
 
 @lru_cache(maxsize=256)
 def cluster_failure(
-    lines: int, capacity_cov: float, load_cov: float, intact_pf: float
+    lines: int, capacity_cov: float, load_cov: float, intact_pf: float, load_share: float = 1.0
 ) -> tuple[float, tuple[float, ...]]:
-    """The mean capacity over the mean load that gives `intact_pf`, and the Pf with 0 to all lines lost."""
+    """The mean capacity over the mean load that gives `intact_pf`, and the Pf with 0 to all lines lost.
+
+    The second is under `load_share` times that load.
+    """
     from scipy.optimize import brentq
 
     capacity, load = from_moments("lognormal", 1, capacity_cov), from_moments("gumbel", 1, load_cov)
@@ -43,4 +46,4 @@ def cluster_failure(
         return float(np.clip(strengths[lost] @ load.exceedance(middles * ratio / lines), 1e-300, 1))
 
     ratio = math.exp(brentq(lambda log: math.log(failure(math.exp(log), 0) / intact_pf), -3, 12, xtol=1e-10))
-    return ratio, (*(failure(ratio, lost) for lost in range(lines)), 1.0)
+    return ratio, (*(failure(ratio / load_share, lost) for lost in range(lines)), 1.0)

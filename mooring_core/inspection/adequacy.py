@@ -1,0 +1,45 @@
+"""Actions go by cost. This checks the best against the annual target, and looks for one that holds it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mooring_core.inspection.actions import REPAIR, REPLACE, Action, describe, published_actions
+from mooring_core.inspection.model import Model
+from mooring_core.study import Study
+
+
+@dataclass(frozen=True)
+class Worst:
+    """The line with the highest annual Pf after an action."""
+
+    action: str
+    line: str
+    pf: float
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    best: Worst
+    remedy: Worst  # the simplest action tried that holds the target, or else the safest
+    adequate: bool
+
+
+def shortfall(study: Study, best: Action) -> Shortfall | None:
+    """None if the best action holds the target."""
+    model, target = Model(study, last_year=True), study.consequence.target_annual_pf
+
+    def worst(action: Action) -> Worst:
+        pfs = model.line_pfs(action.applied(model.codes))
+        return Worst(describe(model, action), study.line_names[int(np.argmax(pfs))], max(pfs))
+
+    if (left := worst(best)).pf <= target:
+        return None
+    if model.per_segment:
+        over = (np.reshape(model.line_pfs(best.applied(model.codes)), (*model.shape[:2], 1)) > target).astype(int)
+        actions = [Action(np.maximum(best.treatments, over * treatment)) for treatment in (REPAIR, REPLACE)]
+    else:
+        actions = published_actions(model, study.line_names.index(left.line) * model.shape[2])
+    tried = list(map(worst, actions))
+    holding = next((found for found in tried if found.pf <= target), None)
+    return Shortfall(left, holding or min(reversed(tried), key=lambda found: found.pf), holding is not None)
