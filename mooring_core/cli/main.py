@@ -20,7 +20,7 @@ app = typer.Typer(
 
 
 def presets(name: Annotated[str | None, typer.Argument(help="The preset to print as TOML.")] = None) -> None:
-    """List the published cases, or print one to start from."""
+    """List the example and the published cases, or print one to start from."""
     from mooring_core.study.files import load_preset, preset_names, preset_text
 
     if name:

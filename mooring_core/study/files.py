@@ -14,6 +14,7 @@ from mooring_core.study.text import decode
 from mooring_core.study.writing import study_text
 
 MAX_STUDY_BYTES = 4_000_000
+EXAMPLE = "north-sea-platform"  # the preset that the dashboard opens on
 _PRESETS = DATA / "presets"
 
 

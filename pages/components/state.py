@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from mooring_core.study import Study, StudyError
+from mooring_core.study.files import EXAMPLE, load_preset
 from mooring_core.study.links import unpack
 from pages.components.text import plain
 
@@ -16,7 +17,7 @@ _UNDO_STEPS = 30
 
 def current_study() -> Study:
     if "study" not in st.session_state:
-        open_study(Study())
+        open_study(load_preset(EXAMPLE))
     return st.session_state["study"]
 
 
