@@ -53,7 +53,7 @@ def diameter_for_factor_mm(study: Study, factor: ArrayLike, grade: str) -> Float
 
 def production_cost(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:
     """The price of all the lines, in millions."""
-    return study.system.lines * line_price(study, diameter_mm, grade)
+    return line_price(study, diameter_mm, grade, study.system.lines)
 
 
 def line_failure_cost(study: Study, diameter_mm: ArrayLike, grade: str) -> Floats:

@@ -30,10 +30,10 @@ def mass_kg_per_m(diameter_mm: ArrayLike, link: str) -> Floats:
     return coefficient("mass_factor", link) * np.asarray(diameter_mm) ** 2
 
 
-def line_price(study: "Study", diameter_mm: ArrayLike, grade: str) -> Floats:
-    """Of the chain in one line, in millions."""
+def line_price(study: "Study", diameter_mm: ArrayLike, grade: str, lines: int = 1) -> Floats:
+    """Of the chain alone, in millions."""
     price = getattr(study.chain.price_per_kg, grade)
-    return mass_kg_per_m(diameter_mm, study.chain.link) * study.system.line_length_m * price / 1e6
+    return mass_kg_per_m(diameter_mm, study.chain.link) * (lines * study.system.line_length_m) * price / 1e6
 
 
 def links_in(length_m: float, diameter_mm: float) -> int:
