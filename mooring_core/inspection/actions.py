@@ -74,9 +74,12 @@ def _groups(model: Model, chosen: Bools) -> Iterator[str]:
         names = [name for name, taken in zip(model.zone_names, which, strict=True) if taken]
         return "every segment" if which.all() else f"the {listed(names)} {_plural('zone', names)}"
 
-    if (everywhere := left.all(axis=(0, 1))).any():
-        yield zones(everywhere) + " of all lines" * (not everywhere.all())
-        left[..., everywhere] = False
+    by_line = left.reshape(len(lines), -1)
+    nearly_all = (~by_line).sum(axis=0) <= min(3, len(lines) // 4)
+    for taken in dict.fromkeys(map(tuple, by_line.T[nearly_all].tolist())):
+        which, but = (taken == by_line.T).all(axis=1), [name for name, one in zip(lines, taken, strict=True) if not one]
+        yield zones(which) + " of all lines" * bool(but or not which.all()) + f" but {listed(but)}" * bool(but)
+    left[..., nearly_all] = False
     whole = left.all(axis=1) & (model.shape[1] > 1)
     for which in dict.fromkeys(tuple(row) for row in whole.tolist() if any(row)):
         names = [lines[place * model.shape[1]][0] for place in np.flatnonzero((whole == which).all(axis=1))]

@@ -96,6 +96,7 @@ def analyse(study: Study, *, search: bool = True) -> InspectionResult:
     campaign = [model.index(name) for name in study.inspection.campaign]
     best, prior_cost = valuer.decision(campaign)
     action, treated = describe(model, best), zip(model.names, best.treatments.ravel().tolist(), strict=True)
+    by_segment = {name: VERBS[treatment] for name, treatment in treated if treatment}
     worthless = bool(ranking) and ranking[0].voi <= messages.NEGLIGIBLE
     short, lines = shortfall(study, best), model.line_pfs(model.codes)
     hopeless = short and not short.adequate and worthless and max(model.line_pfs(best.applied(model.codes))) > 0.5
@@ -108,7 +109,7 @@ def analyse(study: Study, *, search: bool = True) -> InspectionResult:
         system_failure_probability=min(model.mean(model.outcome(model.codes)[1]), 1.0),
         risk=model.mean(model.risk(model.codes)),
         best_action=action,
-        best_action_by_segment={name: VERBS[treatment] for name, treatment in treated if treatment},
+        best_action_by_segment=by_segment,
         prior_cost=prior_cost,
         campaign=valuer.campaign(campaign),
         ranking=ranking,
@@ -119,7 +120,7 @@ def analyse(study: Study, *, search: bool = True) -> InspectionResult:
         money=study.money,
         headline=messages.hopeless_headline(short)
         if short and hopeless
-        else messages.headline(model, ranking, action, ages, last_age_years(study)),
+        else messages.headline(model, ranking, messages.in_short(action, by_segment, 70), ages, last_age_years(study)),
         warnings=(
             *([messages.shortfall_warning(study, short)] if short else []),
             *messages.warnings(model),

@@ -1,6 +1,7 @@
 """The inspection analysis in words and in rows of text."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -12,7 +13,7 @@ from mooring_core.inspection.model import UNKNOWN, Model
 from mooring_core.mechanics.pitting import FITTED_TEMPERATURES_C, pit_growth
 from mooring_core.study import Study
 from mooring_core.study.sections.inspection import LEVELS
-from mooring_core.wording import amount, listed, probability
+from mooring_core.wording import amount, counted, listed, probability
 
 NEGLIGIBLE = 1e-6  # one unit of the currency
 SEARCH_NOTE = (
@@ -164,3 +165,9 @@ def verdict(action: str, cost: float, system_pf: float, money: str) -> str:
         f"Without more inspection, {action}: the expected cost is then {amount(cost)} {money}. "
         f"The system's Pf before any action is {probability(system_pf)}."
     )
+
+
+def in_short(action: str, by_segment: Mapping[str, str], most: int) -> str:
+    """As a count, where the words take more than so many characters."""
+    counts = Counter(by_segment.values()).items()
+    return action if len(action) <= most else listed(f"{verb} {counted(count, 'segment')}" for verb, count in counts)
