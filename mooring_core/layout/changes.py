@@ -5,7 +5,9 @@ from typing import Any
 
 from mooring_core.layout.analysis import LayoutResult
 from mooring_core.study import Study
+from mooring_core.study.inputs import AUTO
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
+from mooring_core.study.shares import KINDS
 from mooring_core.wording import amount, significant
 
 QUASI_STATIC = (
@@ -39,9 +41,15 @@ def study_changes(study: Study, result: LayoutResult) -> dict[str, dict[str, Any
         )
     if len(set(result.clusters)) == 1:
         groups["system"] |= {"system.clusters": len(result.clusters), "system.lines_per_cluster": result.clusters[0]}
-    for key, ratio in zip(("loads.one_lost_kn", "loads.two_lost_kn"), result.load_ratios, strict=True):
-        if ratio:
-            groups["loads"][key] = study.loads.intact_kn.scaled(ratio).rounded()
+        if (len(result.clusters), result.clusters[0]) != (study.system.clusters, study.system.lines_per_cluster):
+            groups["system"] |= {
+                f"shares.{kind}": {} for kind in KINDS if getattr(study.shares, kind)
+            }  # of other lines
+    ratios = list(study.loads.lost_line_ratios)
+    for place, key in enumerate(("loads.one_lost_kn", "loads.two_lost_kn")):
+        if ratio := result.load_ratios[place]:
+            ratios[place] = significant(ratio)
+            groups["loads"] |= {"loads.lost_line_ratios": ratios, key: AUTO}
     return {name: values for name, values in groups.items() if values}
 
 

@@ -6,6 +6,11 @@ import numpy as np
 
 from mooring_core.probability.laws import Gumbel
 from mooring_core.study import Study
+from mooring_core.study.distributions import Distribution
+from mooring_core.study.edits import CRACK_STRESS, storm_changes
+from mooring_core.study.following import ANNUAL_COV, annual_load
+from mooring_core.study.inputs import AUTO
+from mooring_core.study.shares import worst_share
 from mooring_core.tensions.analysis import Channel, TensionsResult
 from mooring_core.wording import amount, significant
 
@@ -15,30 +20,34 @@ ASSUMPTIONS = [
     "The values in a list of maxima are taken to be three-hour maxima.",
     "Records with shares of the year are different sea states, and the extreme comes from the severest.",
     "Stress is on the area of two bars of the study's chain, so set the chain first. Damage is on its S-N curve.",
-    "The study takes the extreme as that of the 100-year storm.",
+    "The study takes the extreme as that of its design storm, and the channel as its worst line.",
 ]
 
 
 def study_changes(study: Study, channel: Channel) -> dict[str, dict[str, Any]]:
-    """By group. The loads with lines lost keep their ratio to the storm load, and the annual load its scatter."""
+    """By group. The channel is taken for the study's worst line, and what follows these loads is made to follow.
+
+    Loads with lines lost that are set keep their ratio to the storm load, and an annual load that is set its scatter.
+    """
     groups, loads = {}, study.loads
     if (extreme := channel.extreme) and extreme.most_probable_kn > 0:
-        storm, mode = Gumbel(extreme.most_probable_kn, extreme.gumbel_scale_kn), significant(extreme.most_probable_kn)
-        intact = {"dist": "gumbel", "mode": mode, "cov": significant(storm.sd / storm.mean)}
-        ratio, annual = storm.mean / loads.intact_kn.law.mean, loads.annual_kn.law
-        groups["loads"] = {
-            "loads.characteristic_kn": mode,
-            "loads.intact_kn": intact,
-            "loads.one_lost_kn": loads.one_lost_kn.scaled(ratio).rounded(),
-            "loads.two_lost_kn": loads.two_lost_kn.scaled(ratio).rounded(),
-            "loads.annual_kn": {"dist": "gumbel", "hundred_year": mode, "cov": significant(annual.sd / annual.mean)},
-        }
+        storm = Gumbel(extreme.most_probable_kn, extreme.gumbel_scale_kn)
+        mode = significant(storm.mode / worst_share(study, "load"))
+        intact = Distribution.model_construct(dist="gumbel", mode=mode, cov=significant(storm.sd / storm.mean))
+        groups["loads"] = storm_changes(study, intact) | {"loads.characteristic_kn": AUTO}
+        if not study.follows("loads.annual_kn"):
+            cov = significant(loads.annual_kn.law.sd / loads.annual_kn.law.mean)
+            groups["loads"]["loads.annual_kn"] = (
+                AUTO if cov == ANNUAL_COV else annual_load(mode, loads.return_period_years, cov).rounded()
+            )
     if fatigue := channel.fatigue:
-        stress = study.fatigue.stress_scale_mpa
+        stress, scale = study.fatigue.stress_scale_mpa, fatigue.stress_scale_mpa / worst_share(study, "stress")
         groups["fatigue"] = {
-            "fatigue.stress_scale_mpa": stress.scaled(fatigue.stress_scale_mpa / stress.law.mean).rounded(),
+            "fatigue.stress_scale_mpa": stress.scaled(scale / stress.law.mean).rounded(),
+            "fatigue.stress_diameter_mm": study.chain.diameter_mm,
             "fatigue.stress_shape": significant(fatigue.stress_shape),
             "fatigue.cycles_per_year": significant(fatigue.cycles_per_year),
+            **dict.fromkeys(CRACK_STRESS, AUTO),
         }
     return groups
 
