@@ -76,11 +76,14 @@ def check_shares(study: "Study") -> None:
 
 def worst_line_notes(study: "Study", *kinds: Kind) -> tuple[str, ...]:
     """What an analysis of one line takes: one sentence, or none where it makes no difference."""
-    parts = []
+    worst: dict[int, list[str]] = {}  # by segment
     for kind in kinds:
-        if ((shares := shares_of(study, kind)) != 1).any():
-            parts.append(f"{kind} of {study.segments[int(shares.argmax())]} (×{amount(float(shares.max()))})")
-    return (f"Lines differ, so this takes the worst: the {listed(parts)}.",) if parts else ()
+        if ((shares := shares_of(study, kind).ravel()) != 1).any():
+            most = float(shares.max())
+            segment = next((known for known in worst if shares[known] == most), int(shares.argmax()))
+            worst.setdefault(segment, []).append(kind + f" ×{amount(most)}" * (most != 1))
+    parts = (f"the {listed(named)} of {study.segments[segment]}" for segment, named in worst.items())
+    return (f"Lines differ, so this takes the worst: {', with '.join(parts)}.",) if worst else ()
 
 
 def worst_law(study: "Study", kind: Kind, written: Distribution) -> Law:

@@ -13,7 +13,7 @@ from mooring_core.study.cautions import cautions
 from mooring_core.whole_life import messages
 from mooring_core.whole_life.designs import Designs, LifeDesign
 from mooring_core.whole_life.recommendation import own_design, ticking
-from mooring_core.whole_life.search import TOLERANCE, cheapest
+from mooring_core.whole_life.search import TOLERANCE, beyond_the_range, cheapest
 
 # Whether each answer must meet the code, and the target.
 _GOALS = {
@@ -96,7 +96,10 @@ def search_designs(study: Study, progress: Progress = unreported) -> WholeLifeRe
         money=study.money,
         headline=messages.headline(study, recommended, optimum),
         notes=hazard_notes(study),
-        warnings=(*messages.warnings(study, recommended, optimum), *cautions(study, "whole-life")),
+        warnings=(
+            *messages.warnings(study, recommended, beyond_the_range(designs, recommended), optimum),
+            *cautions(study, "whole-life"),
+        ),
     )
 
 

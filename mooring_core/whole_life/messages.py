@@ -6,10 +6,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from mooring_core.line.hazard import hazard_notes
-from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
 from mooring_core.policy.rules import Rule
 from mooring_core.study import Study
-from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GRADE_NAMES
+from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
 from mooring_core.whole_life.designs import LifeDesign
 from mooring_core.wording import amount, chain_name, counted, listed, probability, size_up
 
@@ -70,33 +69,28 @@ def own_verdict(study: Study, best: LifeDesign | None, own: LifeDesign, held: Li
     if not meets_target(study, own):
         year = 1 + int((np.sum(list(own.annual_pf.values()), axis=0) > costs.target_annual_pf).argmax())
         cause = max(own.annual_pf, key=lambda cause: max(own.annual_pf[cause]))
-        lacks.append(f"passes the annual target in year {year}, mostly by {cause}")
+        lacks.append(f"exceeds the annual target in year {year}, mostly by {cause}")
     if not lacks:
         return f"{name} meets both" + (
             f", but costs {amount(own.expected_cost - best.expected_cost, 2)} {study.money} more." if best else "."
         )
     if held and meets_code(study, own):
         cost = f"{amount(held.expected_cost)} {study.money}"
-        return f"{name} meets the code, but {lacks[0]}. Held under it, it would cost {cost}."
+        return f"{name} meets the code, but {lacks[0]}. With replacements it would cost {cost}."
     return f"{name} {', and '.join(lacks)}."
 
 
-def _out_of_range(study: Study) -> str:
-    code, high, grade = study.consequence.code_safety_factor, study.design.diameter_range_mm[1], GRADE_NAMES[-1]
-    if safety_factor(study, high, grade) >= code:
-        return "Even a new line of the thickest chain is over the target"
-    needed_mm = float(diameter_for_factor_mm(study, code, grade))
-    return (
-        f"The code takes {chain_name(grade, needed_mm)}"
-        if needed_mm <= DIAMETER_LIMITS_MM[1]
-        else "No chain meets the code"
-    )
-
-
-def warnings(study: Study, best: LifeDesign | None, optimum: LifeDesign | None = None) -> Iterator[str]:
+def warnings(
+    study: Study, best: LifeDesign | None, beyond: LifeDesign | None, optimum: LifeDesign | None = None
+) -> Iterator[str]:
     low, high = study.design.diameter_range_mm
-    if best is None:
-        yield f"{_out_of_range(study)}. Widen design.diameter_range_mm, or check the loads and the fatigue stress."
+    if beyond:
+        yield (
+            f"{chain_name(beyond.grade, beyond.diameter_mm)} would meet both for {amount(beyond.expected_cost)} "
+            f"{study.money}. Widen design.diameter_range_mm, which ends at {high:g} mm."
+        )
+    elif best is None:
+        yield f"Nor does any up to {DIAMETER_LIMITS_MM[1]} mm. Check the loads and the fatigue stress, or add lines."
     elif not all(low * (1 + 3e-4) < design.diameter_mm < high * (1 - 3e-4) for design in (best, optimum or best)):
         yield f"An answer sits on the edge of the diameters searched ({low:g} to {high:g} mm). Widen them."
     if optimum and optimum.max_annual_pf > 0.05:

@@ -1,7 +1,8 @@
 """The one chain to build, beside the study's own, and what its safety hangs on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from itertools import count
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from mooring_core.study import Study
 from mooring_core.study.cautions import cautions
 from mooring_core.whole_life import messages
 from mooring_core.whole_life.designs import Designs, LifeDesign
-from mooring_core.whole_life.search import cheapest
+from mooring_core.whole_life.search import beyond_the_range, cheapest
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,10 @@ class Recommendation:
     def chain(self) -> LifeDesign:
         return self.recommended or self.current
 
+    def to_dict(self) -> dict[str, Any]:
+        """For the report's workbook."""
+        return {name: value for name, value in asdict(self).items() if name != "curve"}
+
 
 def ticking(study: Study, progress: Progress, solutions: int) -> Designs:
     """`solutions` is about how many the work takes."""
@@ -63,7 +68,8 @@ def _curve(designs: Designs, chain: LifeDesign, own: LifeDesign) -> CostCurve:
         0.97 * min(max(own.diameter_mm, 0.6 * size), 0.85 * size),
         1.03 * max(min(own.diameter_mm, 1.4 * size), 1.08 * size),
     )
-    sizes = np.union1d(np.linspace(thin, thick, 13), size)
+    thick = min(thick, max(study.design.diameter_range_mm[1], size, own.diameter_mm))
+    sizes = np.union1d(np.linspace(thin, thick, 13), [0.995 * size, size])
     free = [designs.cost(grade, one, False, COARSE) for one in sizes.tolist()]
     allowed = safety_factor(study, sizes, grade) >= study.consequence.code_safety_factor
     held = [
@@ -101,5 +107,5 @@ def recommend(study: Study, progress: Progress = unreported) -> Recommendation:
         *_drivers(study, best or own),
         headline=messages.recommendation(study, best),
         own_verdict=messages.own_verdict(study, best, own, designs.design(own.grade, own.diameter_mm, True, FINE)),
-        warnings=(*messages.warnings(study, best), *cautions(study, "whole-life")),
+        warnings=(*messages.warnings(study, best, beyond_the_range(designs, best)), *cautions(study, "whole-life")),
     )

@@ -11,7 +11,7 @@ import math
 from mooring_core.mechanics.chain import diameter_for_factor_mm, safety_factor
 from mooring_core.policy.beliefs import BLIND, COARSE, FINE, Resolution
 from mooring_core.study import Study
-from mooring_core.study.sections.mooring import GRADE_NAMES
+from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GRADE_NAMES
 from mooring_core.whole_life.designs import Designs, LifeDesign
 
 TOLERANCE = 0.002  # no stretch is left that could be cheaper by more than this share
@@ -20,9 +20,9 @@ _NARROWEST, _SMOOTH = 1.0002, 1.06
 _RETRIES = (1, 1.003, 1.01)  # a chain that only just holds the target on the coarse grid can need more on the fine one
 
 
-def least_diameter_mm(study: Study, grade: str, to_code: bool) -> float:
+def _least_mm(study: Study, grade: str, to_code: bool, span_mm: tuple[float, float]) -> float:
     """Infinite if none in range meets the code."""
-    code, (low, high) = study.consequence.code_safety_factor, study.design.diameter_range_mm
+    code, (low, high) = study.consequence.code_safety_factor, span_mm
     if not to_code:
         return low
     if safety_factor(study, high, grade) < code:
@@ -33,10 +33,18 @@ def least_diameter_mm(study: Study, grade: str, to_code: bool) -> float:
 class _Search:
     """For one goal, on one grid of beliefs."""
 
-    def __init__(self, designs: Designs, to_code: bool, to_target: bool, resolution: Resolution) -> None:
+    def __init__(
+        self,
+        designs: Designs,
+        to_code: bool,
+        to_target: bool,
+        resolution: Resolution,
+        span_mm: tuple[float, float] | None = None,
+    ) -> None:
         self._designs, self._to_target, self._resolution = designs, to_target, resolution
+        self._span_mm = span_mm or designs.study.design.diameter_range_mm
         self._least: dict[str, float] = {
-            grade: least_diameter_mm(designs.study, grade, to_code) for grade in GRADE_NAMES
+            grade: _least_mm(designs.study, grade, to_code, self._span_mm) for grade in GRADE_NAMES
         }
         self._best: dict[str, tuple[float, float]] = {}  # by grade: cost and diameter
         # Policies that inspect are dear to solve, so more is left to the polishing.
@@ -64,7 +72,7 @@ class _Search:
 
     def _branch(self) -> None:
         """Every goal halves the same range, so that they share their solutions."""
-        low, high = self._designs.study.design.diameter_range_mm
+        low, high = self._span_mm
         stretches = sorted(
             (self._bound(grade, low, high), grade, low, high) for grade, least in self._least.items() if least <= high
         )
@@ -78,7 +86,7 @@ class _Search:
 
     def _polish(self) -> None:
         """Halving steps round each grade's best, while a step could still make it win."""
-        step, high = _SMOOTH, self._designs.study.design.diameter_range_mm[1]
+        step, high = _SMOOTH, self._span_mm[1]
         while (step := math.sqrt(step)) > _NARROWEST:
             slack = min(step, 1 + self._tolerance) if self._to_target else step**2
             for grade, (cost, size) in sorted(self._best.items(), key=lambda item: item[1]):
@@ -87,7 +95,7 @@ class _Search:
                         self.attempt(grade, nearby)
 
     def best_chain(self) -> tuple[str, float] | None:
-        low, high = self._designs.study.design.diameter_range_mm
+        low, high = self._span_mm
         for grade, least in reversed(self._least.items()):  # the code's own limit is often the answer
             if low < least <= high and self._designs.production(grade, least) < self._lowest:
                 self.attempt(grade, least)
@@ -115,3 +123,13 @@ def cheapest(
         if found and found[-1].expected_cost <= promised * (1 + TOLERANCE / 2):
             break
     return min(filter(None, [*found, blind]), key=lambda design: design.expected_cost), blind
+
+
+def beyond_the_range(designs: Designs, best: LifeDesign | None) -> LifeDesign | None:
+    """A thicker chain than those searched that meets the code and the target for less. It may spare a replacement."""
+    span = (designs.study.design.diameter_range_mm[1], float(DIAMETER_LIMITS_MM[1]))
+    to_beat = best.expected_cost * (1 - 5 * TOLERANCE) if best else math.inf
+    if min(designs.production(grade, span[0]) for grade in GRADE_NAMES) >= to_beat:
+        return None
+    chain = _Search(designs, True, True, BLIND, span).best_chain()
+    return designs.design(*chain, True, BLIND) if chain and designs.cost(*chain, True, BLIND) < to_beat else None
