@@ -1,6 +1,6 @@
 """Each analysis by its page's name, worked out once for any number of views and visitors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,10 +9,18 @@ from mooring_core.probability.cache import table_cache
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability.analysis import assess_all
 from mooring_core.study import Study
+from mooring_core.study.cautions import cautions, followers_read
 from mooring_core.whole_life.analysis import search_designs
+from mooring_core.whole_life.recommendation import Recommendation, recommend
 
-_MOORING = {"currency": True, "consequence_class": True, "consequences": True, "chain": True, "service": True}
-_ANNUAL = {"annual_kn", "characteristic_kn"}
+_MOORING = {"inspection": {"zones"}} | dict.fromkeys(
+    ("currency", "consequence_class", "consequences", "system", "chain", "service", "shares"), True
+)
+_HAZARD = ("loads", "design", "fatigue", "inspection", "policy", "whole_life")
+
+
+def _reads(*sections: str) -> dict[str, Any]:
+    return _MOORING | dict.fromkeys(sections, True)
 
 
 @dataclass(frozen=True)
@@ -28,39 +36,37 @@ ANALYSES = {
         "Design",
         "Which chain, for the storm?",
         lambda study, _: design.optimise(study),
-        _MOORING | dict.fromkeys(("system", "loads", "design"), True),
+        _reads("loads", "design"),
     ),
     "sensitivity": Analysis(
         "Sensitivity",
         "What drives it?",
         lambda study, _: sensitivity.analyse(study),
-        _MOORING | dict.fromkeys(("system", "loads", "design", "sensitivity"), True),
+        _reads("loads", "design", "sensitivity"),
     ),
     "whole-life": Analysis(
         "Whole-life design",
         "Which chain, for its whole life?",
         search_designs,
-        _MOORING
-        | {"loads": _ANNUAL}
-        | dict.fromkeys(("system", "design", "fatigue", "inspection", "policy", "whole_life"), True),
+        _reads(*_HAZARD, "sensitivity"),
     ),
     "inspection": Analysis(
         "Inspection",
         "Where to inspect for pitting?",
         lambda study, _: inspection.analyse(study, search=False),
-        dict.fromkeys(("currency", "consequence_class", "consequences", "system", "fatigue", "inspection"), True),
+        _reads("fatigue", "inspection"),
     ),
     "policy": Analysis(
         "Policy",
         "When to measure and replace?",
         lambda study, _: policy.analyse(study, fleet=False),
-        _MOORING | {"loads": _ANNUAL, "policy": True},
+        _reads(*_HAZARD),
     ),
     "cracks": Analysis(
         "Cracks",
         "When to look for cracks?",
         lambda study, _: cracks.analyse(study, search=False),
-        _MOORING | {"cracks": True},
+        _reads("cracks"),
     ),
     "reliability": Analysis(
         "Reliability",
@@ -71,8 +77,24 @@ ANALYSES = {
 }
 
 
+def _key(name: str, study: Study) -> Hashable:
+    """A result also depends on which keys follow, and carries warnings about the study as a whole."""
+    like = "design" if name == "sensitivity" else name
+    following = tuple(map(study.follows, followers_read(study, like)))
+    return name, study.model_dump_json(include=ANALYSES[name].reads), following, "\n".join(cautions(study, like))
+
+
 def answer(name: str, study: Study, progress: Progress = unreported) -> Any:
     """The result is shared, so it must not be changed."""
-    analysis = ANALYSES[name]
-    key = (name, study.model_dump_json(include=analysis.reads))
-    return table_cache.remembered(name, key, lambda: analysis.solve(study, progress))
+    return table_cache.remembered(name, _key(name, study), lambda: ANALYSES[name].solve(study, progress))
+
+
+def recommendation(study: Study, progress: Progress = unreported) -> Recommendation:
+    """Whole-life's first answer alone, which takes a fraction of the time."""
+    key = ("recommendation", _key("whole-life", study))
+    return table_cache.remembered("recommendation", key, lambda: recommend(study, progress))
+
+
+def known_recommendation(study: Study) -> Recommendation | None:
+    """Only if it has been worked out."""
+    return table_cache.known(("recommendation", _key("whole-life", study)))

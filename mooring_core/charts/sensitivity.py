@@ -11,7 +11,7 @@ from mooring_core.charts.theme import GRADE_COLOURS
 from mooring_core.sensitivity.analysis import PricedTest, SensitivityResult
 from mooring_core.sensitivity.entries import EntryCurves, EntryTornado
 from mooring_core.sensitivity.information import LABELS, Information
-from mooring_core.sensitivity.tornado import TARGET_TITLES, Tornado
+from mooring_core.sensitivity.tornado import TARGET_TITLES, Bar, Tornado
 from mooring_core.wording import amount
 
 _LOWEST_PF = 1e-13
@@ -25,6 +25,7 @@ def _tornado(
     title: str,
     log: bool,
     left: int,
+    height: int = theme.HEIGHT,
 ) -> go.Figure:
     """`ends` and `texts` have a row for the lowered inputs and one for the raised."""
     rows: list[list[object]] = [["Input", f"{title}, lowered", f"{title}, raised", "Unchanged"]]
@@ -47,7 +48,7 @@ def _tornado(
         x = theme.axis(title, (low - pad, high + pad), showgrid=True, exponentformat="e")
     y = theme.axis("", autorange="reversed", type="category", dtick=1) | {"tickfont": {"size": 13}}
     rule = theme.rule("x", base, "") | {"line": {"color": theme.GREY, "width": 1.5}}
-    height = max(theme.HEIGHT, 90 + (36 if any("<br>" in name for name in names) else 24) * len(names))
+    height = max(height, 90 + (36 if any("<br>" in name for name in names) else 24) * len(names))
     return theme.figure(traces, x, y, left=left, barmode="overlay", shapes=[rule], meta={"rows": rows}, height=height)
 
 
@@ -59,6 +60,13 @@ def input_tornado(tornado: Tornado, money: str, count: int = 10) -> go.Figure:
     suffix = {"expected_cost": f" ({money})", "failure_probability": " in the design storm"}.get(tornado.target, "")
     title = TARGET_TITLES[tornado.target] + suffix
     return _tornado([bar.label for bar in bars], tornado.base, ends, texts, title, log, 240)
+
+
+def probability_tornado(base: float, bars: Sequence[Bar], title: str, height: int) -> go.Figure:
+    """Narrow, so without the inputs' values."""
+    ends = np.array([[bar.at_low for bar in bars], [bar.at_high for bar in bars]])
+    labels = [bar.label.removesuffix(", mean") for bar in bars]
+    return _tornado(labels, base, ends, [[], []], title, True, 120, height)
 
 
 def entry_tornado(tornado: EntryTornado) -> go.Figure:

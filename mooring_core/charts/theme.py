@@ -21,6 +21,15 @@ GREY, PALE = "#7F858C", "rgba(127,133,140,0.45)"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, GREY)
 GRADE_COLOURS = {"R3": ORANGE, "R3S": SKY, "R4": GREEN, "R4S": BLUE, "R5": PURPLE}
 HEIGHT = 380
+LEGEND = {
+    "orientation": "h",
+    "x": 0,
+    "y": 1,
+    "yanchor": "bottom",
+    "font": {"size": 14},
+    "traceorder": "normal",
+    "bgcolor": "rgba(0,0,0,0)",
+}
 
 
 def plain(text: str) -> str:
@@ -55,7 +64,7 @@ def axis(title: str, span: Sequence[float] | None = None, **more: Any) -> Part:
 def log_axis(title: str, span: Sequence[float], **more: Any) -> Part:
     low, high = (math.log10(end) for end in span)
     powers = range(math.floor(low), math.ceil(high) + 1, 1 if high - low < 10 else 2)
-    values = [step * 10.0**power for power in powers for step in ((1, 2, 5) if high - low <= 1.5 else (1,))]
+    values = [step * 10.0**power for power in powers for step in ((1, 2, 5) if high - low <= 2 else (1,))]
     labels = [f"{value:,g}" if value >= 0.01 else f"{value:.0e}".replace("e-0", "e-") for value in values]
     return axis(title, (low, high), type="log", tickvals=values, ticktext=labels, **more)
 
@@ -110,15 +119,7 @@ def figure(traces: Iterable[Part], x: Part, y: Part, left: int = 76, legend_rows
         "height": HEIGHT,
         "margin": {"l": left, "r": 20, "t": 14 + 22 * legend_rows, "b": 56, "autoexpand": False},
         "font": {"size": 14},
-        "legend": {
-            "orientation": "h",
-            "x": 0,
-            "y": 1,
-            "yanchor": "bottom",
-            "font": {"size": 14},
-            "traceorder": "normal",
-            "bgcolor": "rgba(0,0,0,0)",
-        },
+        "legend": LEGEND,
         "hoverlabel": {"namelength": -1},
         "xaxis": {"automargin": False, **x},
         "yaxis": {"automargin": False, **y},

@@ -2,23 +2,40 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mooring_core.cli.options import AsJson, Settings, StudyArgument, StudyOutput, study_from, with_table
 from mooring_core.cli.output import print_answer, print_json
 
+if TYPE_CHECKING:
+    from mooring_core.study import Study
+
+
+def _contrast(page: str, study: "Study") -> str:
+    from mooring_core.analyses import recommendation
+    from mooring_core.report.contrasts import with_whole_life
+    from mooring_core.study import StudyError
+
+    try:
+        return with_whole_life(page, study, recommendation(study))
+    except StudyError:
+        return with_whole_life(page, study, None)
+
 
 def design(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:
     """Find the chain and safety factor that cost least."""
     from mooring_core.design import optimise, rows
 
-    result = optimise(study_from(study, settings))
+    loaded = study_from(study, settings)
+    result = optimise(loaded)
     if as_json:
         return print_json(result.to_dict())
     shown = rows.comparison(result, result.compared) + rows.best_of_each_grade(result)
-    print_answer(result.headline, shown, notes=[result.probability_note], warnings=result.warnings)
+    print_answer(
+        result.headline, shown, notes=[result.probability_note, _contrast("design", loaded)], warnings=result.warnings
+    )
 
 
 def sensitivity(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:
@@ -28,7 +45,7 @@ def sensitivity(study: StudyArgument = None, settings: Settings = None, as_json:
     result = analyse(study_from(study, settings))
     if as_json:
         return print_json(result.to_dict())
-    notes = [rows.test_verdict(result.test, result.money), information.LOAD_CAVEAT]
+    notes = [rows.test_verdict(result.test, result.money), information.LOAD_CAVEAT, *result.notes]
     shown = rows.bars(result.tornado), rows.perfect_values(result)
     print_answer(result.headline, *shown, notes=notes, warnings=result.warnings)
 
@@ -120,6 +137,7 @@ def reliability(
 
 def whole_life(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:
     """Choose the chain and its inspection policy together."""
+    from mooring_core.report.contrasts import with_design
     from mooring_core.whole_life import messages, optimise
 
     loaded = study_from(study, settings)
@@ -130,5 +148,6 @@ def whole_life(study: StudyArgument = None, settings: Settings = None, as_json: 
     notes = [
         messages.steel_verdict(result.compared, result.without_inspection, result.money),
         messages.probability_note(loaded),
+        with_design(loaded),
     ]
     print_answer(result.headline, rows, notes=notes, warnings=result.warnings)

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 from mooring_core.design.results import ChainDesign, DesignResult
-from mooring_core.wording import amount, probability
+from mooring_core.wording import amount, probability, size_up
 
 
 def comparison(result: DesignResult, designs: Mapping[str, ChainDesign]) -> list[dict[str, str]]:
     return [
         {
             "Design": title,
-            "Chain": f"{design.grade}, {design.diameter_mm:.1f} mm",
+            "Chain": f"{design.grade}, {size_up(design.diameter_mm):g} mm",
             "Safety factor": f"{design.safety_factor:.2f}",
             "Meets code": "yes" if design.safety_factor >= result.code_safety_factor - 1e-6 else "no",
             "Pf": probability(design.failure_probability),

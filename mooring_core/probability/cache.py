@@ -57,6 +57,11 @@ class TableCache:
             self._entries.clear()
             self.builds.clear()
 
+    def known(self, key: Hashable) -> Any:
+        """None if it is not in the cache."""
+        with self._lock:
+            return self._entries.get(key, (None,))[0]
+
     def remembered(self, name: str, key: Hashable, build: Callable[[], T]) -> T:
         """What `build` gives, which must depend on nothing but `key`."""
         with self._lock:

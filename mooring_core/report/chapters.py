@@ -7,10 +7,11 @@ from typing import Any
 import plotly.graph_objects as go
 
 from mooring_core import cracks, inspection
-from mooring_core.analyses import ANALYSES, answer
+from mooring_core.analyses import ANALYSES, answer, known_recommendation, recommendation
 from mooring_core.charts import cracks as crack_charts
 from mooring_core.charts import design as design_charts
 from mooring_core.charts import inspection as inspection_charts
+from mooring_core.charts import overview as overview_charts
 from mooring_core.charts import policy as policy_charts
 from mooring_core.charts import reliability as reliability_charts
 from mooring_core.charts import sensitivity as sensitivity_charts
@@ -23,12 +24,15 @@ from mooring_core.policy import messages as policy_words
 from mooring_core.policy.fleet import manage_fleet
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability import messages as reliability_words
+from mooring_core.report import contrasts, overview
 from mooring_core.sensitivity import rows as sensitivity_rows
 from mooring_core.sensitivity.information import LOAD_CAVEAT
 from mooring_core.study import Study, StudyError
+from mooring_core.study.labels import labelled
 from mooring_core.whole_life import messages as life_words
 
 CAVEAT = "This is decision support, not a code check."
+_OF_THE_OWN_CHAIN = ("inspection", "policy", "cracks")
 Rows = Sequence[Mapping[str, str]]
 
 
@@ -41,6 +45,7 @@ class Chapter:
     assumptions: Sequence[str] = ()
     title: str = ""
     question: str = ""
+    subject: str = ""  # the chain that it is about, where that is not the one recommended
     headline: str = ""
     warnings: Sequence[str] = ()
 
@@ -65,12 +70,16 @@ def _sensitivity(study: Study, progress: Progress) -> Chapter:
 
 def _whole_life(study: Study, progress: Progress) -> Chapter:
     result = answer("whole-life", study, progress)
+    title = life_words.TITLES["recommended" if result.recommended else "optimum"]
     charts = {
         "Whole-life cost": life_charts.cost_curves(study, result),
-        "Annual Pf of the cheapest": life_charts.annual_pf(study, result.optimum),
+        f"Annual Pf of the {title.lower()}": life_charts.annual_pf(study, result.recommended or result.optimum),
     }
     rows = life_words.design_rows(result.compared | {"current": result.current}, study.money)
-    notes = [life_words.steel_verdict(result.compared, result.without_inspection, study.money)]
+    notes = [
+        life_words.steel_verdict(result.compared, result.without_inspection, study.money),
+        contrasts.with_design(study),
+    ]
     return Chapter(result, charts, [rows], notes, life_words.assumptions(study))
 
 
@@ -124,25 +133,47 @@ _WRITERS: dict[str, Callable[[Study, Progress], Chapter]] = {
 }
 
 
-def default_inputs_note(name: str, study: Study) -> list[str]:
-    """A study that is about something else still gets an answer here, which must not pass for its own."""
-    own = getattr(study, name, None) if name in ("inspection", "cracks") else None
-    return [f"The study's {name} inputs are all at their defaults."] if own and own == type(own)() else []
+def _opening(study: Study, progress: Progress) -> Chapter:
+    found = recommendation(study, progress)
+    name, supports = overview.subject(found), list(overview.supports(study, found))
+    charts = {
+        "Cost by diameter": overview_charts.cost_curve(study, found),
+        "What its Pf hangs on": overview_charts.drivers(study, found),
+    }
+    rows = [
+        {f"For {name}": one.question, "Answer": labelled(" ".join([one.answer, *one.warnings]))} for one in supports
+    ]
+    return Chapter(found, charts, [rows], [found.own_verdict], [life_words.probability_note(study)])
+
+
+def _contrast(name: str, study: Study) -> list[str]:
+    if name not in contrasts.CONTRASTED:
+        return []
+    return [contrasts.with_whole_life(name, study, known_recommendation(study))]
 
 
 def chapters(study: Study, progress: Progress = unreported) -> Iterator[Chapter]:
-    """An analysis that refuses the study gives its message in place of an answer."""
-    for done, (name, write) in enumerate(_WRITERS.items()):
+    """The recommendation, and then each analysis. One that refuses the study gives its message for an answer."""
+    own = f"For the study's own chain, {study.chain.grade} of {study.chain.diameter_mm:g} mm."
+    writers = {"": _opening} | _WRITERS
+    for done, (name, write) in enumerate(writers.items()):
 
         def within(share: float, done: int = done) -> object:
-            return progress((done + share) / len(_WRITERS))
+            return progress((done + share) / len(writers))
 
         within(0)
         try:
             chapter = write(study, within)
-            words = chapter.result.headline, [*chapter.result.warnings, *default_inputs_note(name, study)]
+            headline, warnings = chapter.result.headline, chapter.result.warnings
         except StudyError as error:
-            chapter, words = Chapter(None), ("There is no answer for these inputs.", [str(error)])
+            chapter, headline, warnings = Chapter(None), "There is no answer for these inputs.", [str(error)]
         yield replace(
-            chapter, title=ANALYSES[name].title, question=ANALYSES[name].question, headline=words[0], warnings=words[1]
+            chapter,
+            title=ANALYSES[name].title if name else "Recommendation",
+            question=ANALYSES[name].question if name else "Which chain to build?",
+            subject=own if name in _OF_THE_OWN_CHAIN else "",
+            headline=headline,
+            notes=[*chapter.notes, *_contrast(name, study)],
+            assumptions=list(map(labelled, chapter.assumptions)),
+            warnings=list(map(labelled, warnings)),
         )

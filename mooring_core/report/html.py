@@ -24,7 +24,8 @@ def input_rows(study: Study) -> Iterator[tuple[str, str, object, str]]:
     """Every key with its label, value and unit. A table of runs takes a row for each."""
     for key, value in flattened(study.model_dump()):
         declared = input_at(study, key)
-        label, unit = declared.label, declared.unit_in(study.currency)
+        label = declared.label + f" (follows {declared.follows})" * study.follows(key)
+        unit = declared.unit_in(study.currency)
         if isinstance(value, tuple) and value and isinstance(value[0], tuple | dict):
             yield from ((f"{key} ({number})", label, toml_value(item), unit) for number, item in enumerate(value, 1))
         else:

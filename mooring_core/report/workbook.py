@@ -26,8 +26,15 @@ def xlsx_report(study: Study, chapters: Sequence[Chapter]) -> bytes:
         "Inputs": [("Key", "Input", "Value", "Unit"), *input_rows(study)],
     }
     for chapter in chapters:
-        texts = {"Answer": [chapter.headline], "Warning": chapter.warnings, "Assumption": chapter.assumptions}
+        texts = {
+            "Answer": [chapter.headline],
+            "Warning": chapter.warnings,
+            "Note": [*filter(None, [chapter.subject]), *chapter.notes],
+            "Assumption": chapter.assumptions,
+        }
         summary += [(chapter.title, kind, text) for kind, some in texts.items() for text in some]
+        if chapter is chapters[0]:
+            summary += [(chapter.title, *row.values()) for rows in chapter.tables for row in rows]
         if chapter.result:
             sheets[chapter.title] = [("Key", "Value"), *_leaves(chapter.result.to_dict())]
             sheets |= {title: chart_rows(figure) for title, figure in chapter.charts.items()}

@@ -1,0 +1,36 @@
+"""Where two analyses differ by design: why, in a line, with the other's answer."""
+
+from mooring_core.analyses import answer
+from mooring_core.study import Study, StudyError
+from mooring_core.whole_life.recommendation import Recommendation
+from mooring_core.wording import amount, chain_name
+
+_STORM = "This charges one line's risk in one storm, without fatigue. Whole-life charges all lines for life"
+_WHY = {
+    "design": _STORM,
+    "sensitivity": _STORM,
+    "inspection": "This freezes pits and weighs repairs. Whole-life lets pits grow, counts on no repair",
+    "policy": "To inspect here is to measure your chain's diameter. Whole-life chooses the chain too",
+    "cracks": "This follows cracks in one segment. Whole-life takes all causes, counts on no crack inspection",
+}
+CONTRASTED = tuple(_WHY)
+
+
+def with_whole_life(page: str, study: Study, found: Recommendation | None) -> str:
+    """Only the reason, until the recommendation is `found`."""
+    if found is None:
+        return f"{_WHY[page]}."
+    if not (best := found.recommended):
+        return f"{_WHY[page]}, and finds no chain in range that will do."
+    cost = f"{amount(best.expected_cost)} {study.money}"
+    return f"{_WHY[page]}, and recommends {chain_name(best.grade, best.diameter_mm)} at {cost}."
+
+
+def with_design(study: Study) -> str:
+    why = "This charges all lines for life. Design charges one line's risk in one storm, without fatigue"
+    try:
+        best = answer("design", study).optimum
+    except StudyError:
+        return f"{why}."
+    cost = f"{amount(best.expected_cost)} {study.money}"
+    return f"{why}, and finds {best.grade} of {best.diameter_mm:.0f} mm cheapest at {cost}."

@@ -1,0 +1,93 @@
+"""The recommendation with the answers that support it, all for one chain. The Overview and the report open with it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from mooring_core.analyses import answer
+from mooring_core.cracks.analysis import CracksResult
+from mooring_core.cracks.messages import years_text
+from mooring_core.design.results import DesignResult
+from mooring_core.inspection.analysis import InspectionResult
+from mooring_core.policy.rules import Rule
+from mooring_core.study import Study, StudyError
+from mooring_core.study.cautions import cautions
+from mooring_core.study.edits import CRACK_STRESS, as_new, chain_changes
+from mooring_core.study.inputs import AUTO
+from mooring_core.whole_life.designs import LifeDesign
+from mooring_core.whole_life.recommendation import Recommendation
+from mooring_core.wording import amount, chain_name, probability, sentence, size_up
+
+_OF_THE_CHAIN_AND_LIFE = (*CRACK_STRESS, "cracks.links", "cracks.design_life_years", "inspection.horizon_years")
+
+
+@dataclass(frozen=True)
+class Support:
+    page: str
+    question: str
+    answer: str
+    warnings: tuple[str, ...] = ()
+
+
+def subject(found: Recommendation) -> str:
+    """The one chain that the supporting answers are for."""
+    own = found.current
+    return (
+        chain_name(best.grade, best.diameter_mm)
+        if (best := found.recommended)
+        else f"your {own.grade} of {own.diameter_mm:g} mm"
+    )
+
+
+def adoption(study: Study, chain: LifeDesign) -> dict[str, Any]:
+    """The changes that make a chain the study's own."""
+    return {"chain.grade": chain.grade, **chain_changes(study, size_up(chain.diameter_mm))}
+
+
+def _storm(study: Study, result: DesignResult) -> str:
+    return (
+        f"Its safety factor is {result.current.safety_factor:.2f} against the code's {result.code_safety_factor:g}. "
+        f"Its Pf in the {result.storm} is {probability(result.current.failure_probability)}."
+    )
+
+
+def _pits(study: Study, result: InspectionResult) -> str:
+    settings, best = study.inspection, result.ranking[0]
+    repair = (
+        f"At age {settings.age_years:g}, {result.best_action}." if result.best_action_by_segment else "No repair pays."
+    )
+    if best.voi > settings.mobilisation_cost + settings.segment_cost:
+        return f"Inspect {best.segment} first: that is worth {amount(best.voi, 2)} {study.money}. {repair}"
+    later = f" before age {result.pays_from_age_years:g}" if result.pays_from_age_years else ""
+    return f"No single segment repays its inspection{later}. {repair}"
+
+
+def _cracks(study: Study, result: CracksResult) -> str:
+    if result.best_plan.years:
+        return f"Inspect {years_text(result.best_plan.years)}."
+    life = study.cracks.design_life_years
+    return f"No inspection pays: the worst segment's Pf by year {life} is {probability(result.segment_pf)}."
+
+
+def _support(page: str, question: str, study: Study, words: Callable[[Study, Any], str]) -> Support:
+    """Without the warnings about the study as a whole, which stand with the recommendation."""
+    try:
+        result = answer(page, study)
+    except StudyError as error:
+        return Support(page, question, "There is no answer for these inputs.", (str(error),))
+    general = cautions(study, page)
+    own = () if page == "design" else tuple(warning for warning in result.warnings if warning not in general)
+    return Support(page, question, words(study, result), own)
+
+
+def supports(study: Study, found: Recommendation) -> Iterator[Support]:
+    """For the chain when new. Pits and cracks are followed until its planned replacement, if it has one."""
+    chain, rule = found.chain, found.chain.rule
+    built = as_new(study).with_values(adoption(study, chain) if found.recommended else {})
+    yield _support("design", "Does it stand the storm?", built, _storm)
+    idle = "No reading or replacement is needed." if found.recommended else "No reading or replacement pays."
+    yield Support("policy", "When to measure and replace?", idle if rule == Rule() else sentence(rule))
+    years = rule.replace_after_years or study.policy.years
+    lasting = built.with_values({"service.life_years": years, **dict.fromkeys(_OF_THE_CHAIN_AND_LIFE, AUTO)})
+    yield _support("inspection", "Where to look for pits?", lasting, _pits)
+    yield _support("cracks", "When to look for cracks?", lasting, _cracks)
