@@ -6,6 +6,7 @@ from mooring_core import Study, StudyError
 from mooring_core.analyses import ANALYSES
 from mooring_core.study.changes import differences
 from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study, preset_names
+from mooring_core.study.labels import labelled
 from mooring_core.wording import counted
 from pages.components import results, state, view
 
@@ -45,7 +46,7 @@ def _headline(name: str, study: Study) -> str:
     try:
         return results.answer(name, study).headline
     except StudyError as error:
-        return f"No answer. {error}"
+        return f"No answer. {labelled(str(error))}"
 
 
 def show(study: Study) -> None:

@@ -15,7 +15,8 @@ _STORM_LOADS = ("loads.intact_kn", "loads.one_lost_kn", "loads.two_lost_kn")
 
 
 def _refitted(family: Literal["weibull", "gumbel"]) -> dict[str, object]:
-    return {key: value_at(state.current_study(), key).with_tail_of(family) for key in _STORM_LOADS}
+    study = state.current_study()
+    return {key: value_at(study, key).with_tail_of(family) for key in _STORM_LOADS if not study.follows(key)}
 
 
 def load_tail() -> None:
@@ -47,9 +48,16 @@ def sliders() -> None:
     inputs.slider("chain.diameter_mm", 1.6)
 
 
+def annual_loads(*more: str) -> None:
+    keys = ("intact_kn", "return_period_years", "characteristic_kn", "annual_kn")
+    inputs.group("Loads", *(f"loads.{name}" for name in keys), *more)
+
+
 def details() -> None:
     progressive = state.current_study().design.network == "progressive"
-    inputs.group("Loads", "loads.characteristic_kn", *_STORM_LOADS[: 3 if progressive else 1])
+    lost = ("loads.lost_line_ratios", *_STORM_LOADS[1:]) if progressive else ()
+    inputs.group("Loads", "loads.intact_kn", "loads.return_period_years", "loads.characteristic_kn", *lost)
+    inputs.shares()
     inputs.group(
         "Chain",
         *("chain.grade", "chain.diameter_mm", "chain.link", "chain.diameter_cov", "chain.strength_ratio"),
@@ -59,6 +67,7 @@ def details() -> None:
     inputs.group(
         "Costs and code",
         *map(inputs.of_class, ("line_failure", "shutdown", "system_failure", "code_safety_factor")),
+        "service.installation_cost",
         *(() if progressive else ("design.system_failure_given_line",)),
         *(f"chain.price_per_kg.{grade}" for grade in GRADE_NAMES),
         "currency",

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mooring_core.line.fatigue import calibrated_stress_factor
 from mooring_core.study import StudyError
-from mooring_core.study.places import segment_index
+from mooring_core.study.places import place_named, segment_index
 from mooring_core.wording import amount
 from pages.components import inputs, state, table_inputs
 
@@ -35,7 +35,7 @@ def fatigue() -> None:
 
 
 def _zones(rows: table_inputs.Rows) -> dict[str, Any]:
-    """Findings follow a zone that is renamed, and a campaign keeps the segments that still exist."""
+    """Findings and shares follow a zone that is renamed, and a campaign keeps the segments that still exist."""
     study, zones = state.current_study(), {}
     for row in rows:
         if row["zone"] in zones:
@@ -49,7 +49,14 @@ def _zones(rows: table_inputs.Rows) -> dict[str, Any]:
         line, _, zone = study.segments[segment_index(study.segments, segment)].partition("-")
         return line, renamed.get(zone, zone)
 
+    def shares(factors: dict[str, float]) -> dict[str, float]:
+        places = {place_named(study.segments, name) or name: factor for name, factor in factors.items()}
+        parts = {name: moved(name) if name in study.segments else ("", renamed.get(name, name)) for name in places}
+        kept = (name for name in places if parts[name][1] not in gone)
+        return {"-".join(filter(None, parts[name])): places[name] for name in kept}
+
     return {
+        **{f"shares.{kind}": shares(factors) for kind, factors in study.shares},
         "inspection.zones": zones,
         "inspection.campaign": [
             "-".join(place) for place in map(moved, study.inspection.campaign) if place[1] in zones

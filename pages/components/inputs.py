@@ -1,19 +1,25 @@
 """Widgets for a study's keys. Labels, units, limits and help come from the schema."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, get_args
+from functools import partial
+from typing import Any, Literal, get_args
 
 import streamlit as st
 
+from mooring_core.study import StudyError, edits
 from mooring_core.study.distributions import PARAMETER_LABELS, SHAPE_LIMITS, Distribution, Family
-from mooring_core.study.inputs import Input
+from mooring_core.study.errors import shown
+from mooring_core.study.inputs import AUTO, Input
 from mooring_core.study.keys import choices_at, class_key, input_at, value_at
-from mooring_core.wording import round_step
+from mooring_core.wording import round_step, significant
 from pages.components import state
 from pages.components.text import plain
 
+_STORM = "loads.intact_kn"
+_FROM_ZERO = {"years": 5.0}  # by unit: what a slider that starts at zero is scaled to
 Apply = Callable[[Any], Mapping[str, Any]]
 
 
@@ -25,8 +31,45 @@ def bound(widget: str, value: Any, apply: Apply, default: str | None = "value") 
     """
     if st.session_state.get(widget, value) != value:
         st.session_state[widget] = value
-    arguments = {"key": widget, "on_change": lambda: state.change(apply(st.session_state[widget]), widget)}
+
+    def changed() -> None:
+        try:
+            state.apply(apply(st.session_state[widget]))
+        except StudyError as error:
+            state.complain(widget, error)
+
+    arguments = {"key": widget, "on_change": changed}
     return arguments | ({default: value} if default else {})
+
+
+def _change(key: str, new: Any) -> Mapping[str, Any]:
+    """A key's new value, with whatever has to move with it."""
+    study = state.current_study()
+    if key == "chain.diameter_mm":
+        return edits.chain_changes(study, new)
+    if key in ("system.clusters", "system.lines_per_cluster"):
+        return edits.shares_kept(study, {key: new})
+    if key in (_STORM, f"{_STORM}.{next(iter(study.loads.intact_kn.parameters))}"):
+        return edits.storm_changes(study, study.with_values({key: new}).loads.intact_kn)
+    return {key: new}
+
+
+def _shown(key: str) -> Any:
+    """A value that follows is rounded; one that is set is shown as it is."""
+    study = state.current_study()
+    value = value_at(study, key)
+    if not study.follows(key) or isinstance(value, int):
+        return value
+    return value.rounded(4) if isinstance(value, Distribution) else significant(value, 4)
+
+
+def _follow_box(key: str) -> None:
+    """Under an input that can follow others: what it follows, and whether it does."""
+    study, widget = state.current_study(), f"auto:{key}"
+    if follows := input_at(study, key).follows:
+        arguments = bound(widget, study.follows(key), lambda new: {key: AUTO if new else _shown(key)})
+        st.checkbox(f":small[Auto: follows {plain(follows)}]", **arguments)
+        state.show_problem(widget)
 
 
 def _title(declared: Input, part: str = "", with_unit: bool = True) -> str:
@@ -38,7 +81,7 @@ def _slider_range(key: str, declared: Input, value: float, stretch: float) -> tu
     """Round the value. The range holds still under the hand, and moves only for a value outside it."""
     ranges = state.scratch("slider_ranges")
     if key not in ranges or not ranges[key][0] <= value <= ranges[key][1]:
-        anchor = abs(value) or min(1.0, declared.high)
+        anchor = abs(value) or min(_FROM_ZERO.get(declared.unit, 1.0), declared.high)
         low, high = (anchor / stretch if stretch <= 2 and value else 0.0), min(anchor * stretch, declared.high)
         step = round_step((high - min(low, high / stretch)) / 100)
         step = max(int(step), 1) if isinstance(value, int) else step
@@ -51,23 +94,29 @@ def _slider_range(key: str, declared: Input, value: float, stretch: float) -> tu
 def _handle(key: str, value: Any) -> tuple[str, Any, Apply]:
     """What a slider moves: its name within the input, its value, and the change that a new value makes."""
     if not isinstance(value, Distribution):
-        return "", value, lambda new: {key: new}
+        return "", value, partial(_change, key)
     name, place = next(iter(value.parameters.items()))
     if name == "low":  # moving one end alone would run into the other
         mean = value.law.mean
-        return "mean", mean, lambda new: {key: value.scaled(new / mean) if mean else new}
-    return PARAMETER_LABELS[name], place, lambda new: {f"{key}.{name}": new}
+        return "mean", mean, lambda new: _change(key, value.scaled(new / mean) if mean else new)
+    return PARAMETER_LABELS[name], place, partial(_change, f"{key}.{name}")
 
 
 def slider(key: str, stretch: float = 2.0) -> None:
     """For a number or a distribution, from 1/stretch to stretch times its value; from zero if stretch > 2."""
     study, widget = state.current_study(), f"slider:{key}"
     declared = input_at(study, key)
-    part, value, apply = _handle(key, value_at(study, key))
+    part, value, apply = _handle(key, _shown(key))
     low, high, step = _slider_range(key, declared, value, stretch)
     arguments = bound(widget, value, apply)
     st.slider(_title(declared, part), low, high, step=step, format="%g", help=declared.help, **arguments)
     state.show_problem(widget)
+    _follow_box(key)
+
+
+def slider_or_source(key: str, source: str, stretch: float = 2.0, source_stretch: float = 2.0) -> None:
+    """While a key follows, the slider moves the fact that it follows, so that every page moves with it."""
+    slider(*((source, source_stretch) if state.current_study().follows(key) else (key, stretch)))
 
 
 def menu(widget: str, title: str, help: str, names: Mapping[str, str], value: str, apply: Apply) -> None:
@@ -115,7 +164,7 @@ def _distribution(key: str, declared: Input, value: Distribution) -> None:
     menu(f"field:{key}.dist", _title(declared), declared.help, families, value.dist, lambda new: {f"{key}.dist": new})
     for name, number in value.parameters.items():
         title = _title(declared, PARAMETER_LABELS[name], with_unit=name not in SHAPE_LIMITS)
-        _number(f"field:{key}.{name}", title, None, number, lambda new, name=name: {f"{key}.{name}": new})  # type: ignore[misc]
+        _number(f"field:{key}.{name}", title, None, number, partial(_change, f"{key}.{name}"))
 
 
 def numbers_in(text: str) -> list[Any]:
@@ -129,10 +178,29 @@ def numbers_in(text: str) -> list[Any]:
     return items
 
 
+def _factors(key: str, declared: Input, factors: dict[str, float]) -> None:
+    def parsed(text: str) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for item in filter(str.strip, re.split(r"[,;\n]", text)):
+            name, _, number = (part.strip() for part in item.rpartition("="))
+            if not name or len(numbers := numbers_in(number)) != 1 or name in found:
+                raise StudyError(
+                    f"{key}: cannot read {shown(item.strip())}. Name each place once, as in A = 1.2, top = 0.9."
+                )
+            found[name] = numbers[0]
+        return {key: found}
+
+    widget, text = f"field:{key}", ", ".join(f"{name} = {factor:.10g}" for name, factor in factors.items())
+    st.text_area(
+        declared.label, help=declared.help, placeholder="A = 1.2, A2 = 0.9, bottom = 0.6", **bound(widget, text, parsed)
+    )
+    state.show_problem(widget)
+
+
 def field(key: str, label: str = "") -> None:
     """A box for typing any key's exact value."""
     study = state.current_study()
-    declared, value, widget = input_at(study, key), value_at(study, key), f"field:{key}"
+    declared, value, widget = input_at(study, key), _shown(key), f"field:{key}"
     declared = replace(declared, label=label or declared.label)
     if choices_at(study, key):
         choice(key)
@@ -142,13 +210,16 @@ def field(key: str, label: str = "") -> None:
         st.toggle(declared.label, help=declared.help, **bound(widget, value, lambda new: {key: new}))
         state.show_problem(widget)
     elif isinstance(value, int | float):
-        _number(widget, _title(declared), declared.help, value, lambda new: {key: new})
+        _number(widget, _title(declared), declared.help, value, partial(_change, key))
+    elif isinstance(value, dict):
+        _factors(key, declared, value)
     else:
         is_text = isinstance(value, str)
         text = value if is_text else ", ".join(f"{item:.10g}" for item in value)
         arguments = bound(widget, text, lambda new: {key: new if is_text else numbers_in(new)})
         st.text_input(_title(declared), help=declared.help, **arguments)
         state.show_problem(widget)
+    _follow_box(key)
 
 
 def expander(title: str) -> Iterator[None]:
@@ -165,6 +236,10 @@ def group(title: str, *keys: str) -> None:
             field(key)
 
 
+def shares() -> None:
+    group("How lines differ", *keys_of("shares"))
+
+
 def keys_of(section: str, *but: str) -> list[str]:
     """Every key of a section, less those with widgets of their own."""
     return [
@@ -172,11 +247,13 @@ def keys_of(section: str, *but: str) -> list[str]:
     ]
 
 
-def button(label: str, values: Mapping[str, Any], help: str | None = None) -> None:
+def button(
+    label: str, values: Mapping[str, Any], help: str | None = None, kind: Literal["secondary", "tertiary"] = "secondary"
+) -> None:
     """Sets keys when pressed."""
 
     def press() -> None:
         state.change(values, label)
 
-    st.button(plain(label), on_click=press, help=help)
+    st.button(plain(label), on_click=press, help=help, type=kind)
     state.show_problem(label)

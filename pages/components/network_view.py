@@ -13,7 +13,7 @@ from mooring_core.sensitivity.evidence import Beliefs, Finding, beliefs
 from mooring_core.wording import amount
 from pages.components import state, view
 from pages.components.study_menu import file_stem
-from pages.components.text import plain
+from pages.components.text import plain, worded
 
 
 def _finding_on(node: Node) -> Finding:
@@ -57,7 +57,7 @@ def show(study: Study) -> None:
         try:
             found = beliefs(graph, findings)
         except StudyError as error:
-            st.error(plain(f"{error} Remove some of it; the network is shown without."))
+            st.error(worded(f"{error} Remove some of it; the network is shown without."))
             found, findings = beliefs(graph), []
     st.markdown(f"**{plain(_verdict(found, study.money, bool(findings)))}**")
     if found.hindsight:

@@ -12,7 +12,7 @@ from mooring_core.study import Study, StudyError
 from mooring_core.study.distributions import Distribution, Family
 from mooring_core.study.keys import dotted
 from pages.components import inputs, state, table_inputs, view
-from pages.components.text import plain
+from pages.components.text import worded
 
 _CAPACITY = "reliability.capacity_kn"
 
@@ -98,7 +98,7 @@ def plan(study: Study) -> None:
         try:
             rows = run_table(settings)
         except StudyError as error:
-            st.error(plain(str(error)))
+            st.error(worded(error))
             return
         view.verdict(f"Make these {len(rows) - 1:,} runs, and fill in each line's highest tension.")
         with st.container(horizontal=True):

@@ -9,10 +9,11 @@ import streamlit as st
 from mooring_core.study import Study, StudyError
 from mooring_core.study.files import EXAMPLE, load_preset
 from mooring_core.study.links import unpack
-from pages.components.text import plain
+from pages.components.text import plain, worded
 
 LINK_PARAMETER = "study"
 _UNDO_STEPS = 30
+_OF_A_FILE = ("upload", "link", "other_study")  # these messages lead with the file, and name the key to find in it
 
 
 def current_study() -> Study:
@@ -85,7 +86,7 @@ def complain(blame: str, error: StudyError) -> None:
 
 def show_problem(blame: str, outcome: str = "The study is unchanged.") -> None:
     if message := st.session_state.get("problems", {}).get(blame):
-        st.error(plain(f"{message} {outcome}"))
+        st.error(worded(f"{message} {outcome}") if blame not in _OF_A_FILE else plain(f"{message} {outcome}"))
 
 
 def upload_key(name: str) -> str:

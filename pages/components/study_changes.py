@@ -8,13 +8,15 @@ import streamlit as st
 
 from mooring_core.study import StudyError
 from mooring_core.study.changes import differences
+from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at
 from pages.components import own_files, state, view
-from pages.components.text import plain
+from pages.components.text import plain, worded
 
 
 def _apply(values: Mapping[str, Any]) -> None:
-    before = {key: value_at(state.current_study(), key) for key in values}
+    study = state.current_study()
+    before = {key: AUTO if study.follows(key) else value_at(study, key) for key in values}
     if state.change(values, "use"):
         state.scratch("use").setdefault("undo", []).append(before)
         state.scratch("slider_ranges").clear()
@@ -45,7 +47,7 @@ def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticke
         st.button("Undo", on_click=_undo, disabled=not state.scratch("use").get("undo"))
     state.show_problem("use")
     if problem:
-        st.error(plain(problem))
+        st.error(worded(problem))
     elif groups and not chosen:
         st.caption("Tick what to take over.")
     elif not rows:

@@ -5,6 +5,7 @@ import re
 import streamlit as st
 
 from mooring_core.study import Study, StudyError
+from mooring_core.study.edits import all_released
 from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study, preset_names
 from mooring_core.study.links import pack
 from mooring_core.study.writing import study_text
@@ -48,6 +49,12 @@ def _menu(study: Study) -> None:
         )
         st.button("Reset", on_click=_open, args=(state.opened_study(),), help="Undo every edit since it was opened.")
         st.button("New", on_click=lambda: _open(Study()), help="Start again from the default study.")
+    if released := all_released(study):
+        inputs.button(
+            "Let every input follow",
+            released,
+            "Release each input that is set apart, so that the study states each fact once.",
+        )
     _share(study)
     widget = state.upload_key("study")
     st.file_uploader(
@@ -61,7 +68,7 @@ def _menu(study: Study) -> None:
 
 
 def preset_menu() -> None:
-    """Every published case, for a page that has none of its own."""
+    """Every preset, for a page that has none of its own."""
 
     def chosen() -> None:
         _open(load_preset(st.session_state["preset"]))
@@ -75,7 +82,7 @@ def preset_menu() -> None:
         names.__getitem__,
         key="preset",
         on_change=chosen,
-        placeholder="Open a published case",
+        placeholder="Open an example or a paper",
         label_visibility="collapsed",
     )
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from mooring_core.study import Study, StudyError
 from pages.components import state
-from pages.components.text import plain
+from pages.components.text import worded
 
 Reader = Callable[[bytes, str, Study], Mapping[str, Any]]
 Rows = list[dict[str, Any]]
@@ -66,7 +66,7 @@ def editor(
         placeholder="",
     )
     if notes["problem"]:
-        st.error(plain(notes["problem"]))
+        st.error(worded(notes["problem"]))
     elif any(needed - set(row) for row in notes["draft"]):
         st.caption("A row counts once its cells are filled in.")
 
