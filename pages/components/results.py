@@ -11,31 +11,38 @@ from mooring_core import analyses
 from mooring_core.probability.cache import table_cache
 from mooring_core.progress import Progress
 from mooring_core.study import Study
+from mooring_core.study.writing import study_text
 
 T = TypeVar("T")
 _PATIENCE_S = 0.4
 
 
-@contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
-    """Appears only if the work takes long. Each update lets Streamlit drop the work when an input has changed."""
-    place, due = st.empty(), time.monotonic() + _PATIENCE_S
+def interruptible(show: Progress, patience_s: float = _PATIENCE_S) -> Progress:
+    """Calls `show` now and then. Each time that it draws, Streamlit can drop the work if an input has changed."""
+    due = time.monotonic() + patience_s
 
     def report(share: float) -> None:
         nonlocal due
         if time.monotonic() > due:
-            place.progress(min(share, 1.0), label)
-            due = time.monotonic() + 0.15
+            show(share)
+            due = time.monotonic() + 0.1
 
+    return report
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """Appears only if the work takes long."""
+    place = st.empty()
     try:
-        yield report
+        yield interruptible(lambda share: place.progress(min(share, 1.0), label))
     finally:
         place.empty()
 
 
 def kept(name: str, study: Study, work: Callable[[], T]) -> T:
     """`work` must depend on nothing but its name and the study."""
-    return table_cache.remembered(name, (name, study.model_dump_json()), work)
+    return table_cache.remembered(name, (name, study_text(study)), work)
 
 
 def slow(label: str, study: Study, work: Callable[[Progress], T]) -> T:

@@ -8,22 +8,32 @@ import streamlit as st
 
 from mooring_core.charts.numbers import chart_rows, csv_bytes
 from mooring_core.study import StudyError
-from pages.components.text import plain
+from mooring_core.study.labels import labelled
+from pages.components.text import plain, worded
 
 Figure = tuple[str, str, str]  # label, value, and a line below
 
 
-def answer(headline: str, figures: Sequence[Figure], warnings: Iterable[str] = ()) -> None:
-    """One element, so that it is quick to redraw and the chart below keeps its place whatever is said."""
+def answer(
+    headline: str, figures: Sequence[Figure], warnings: Iterable[str] = (), second: str = "", aside: str = ""
+) -> None:
+    """One element, so that it is quick to redraw and the chart below keeps its place whatever is said.
+
+    `second` continues the headline, and `aside` says how another page differs.
+    """
     cards = "".join(
         f"<div><span>{escape(label)}</span>"
         f"<strong class={'long' if len(value) > 20 else 'short'}>{escape(value)}</strong>"
         f"<small>{escape(detail)}</small></div>"
         for label, value, detail in figures
     )
-    notes = "".join(f"<p>{escape(warning)}</p>" for warning in warnings)
+    notes = "".join(f"<p>{escape(labelled(warning))}</p>" for warning in warnings)
     alert = f'<div class="warnings" role="alert">{notes}</div>' if notes else ""
-    st.html(f'<div class="answer"><h4>{escape(headline)}</h4><div class="figures">{cards}</div>{alert}</div>')
+    small = f'<p class="aside">{escape(aside)}</p>' if aside else ""
+    more = f'<p class="second">{escape(second)}</p>' if second else ""
+    st.html(
+        f'<div class="answer"><h4>{escape(headline)}</h4>{more}<div class="figures">{cards}</div>{alert}{small}</div>'
+    )
 
 
 def tabs(name: str, views: Mapping[str, Callable[[], object]]) -> None:
@@ -34,9 +44,9 @@ def tabs(name: str, views: Mapping[str, Callable[[], object]]) -> None:
                 show()
 
 
-def _csv_button(name: str, rows: Callable[[], Iterable[Sequence[object]]]) -> None:
+def csv_button(name: str, rows: Callable[[], Iterable[Sequence[object]]], label: str = "CSV") -> None:
     st.download_button(
-        "CSV",
+        label,
         lambda: csv_bytes(rows()),
         f"{name}.csv",
         "text/csv",
@@ -53,7 +63,7 @@ def chart(name: str, figure: go.Figure, note: str = "") -> None:
     st.plotly_chart(figure, key=f"chart:{name}", config=config)
     with st.container(horizontal=True, vertical_alignment="top", wrap=False):
         st.caption(plain(note), width="stretch")
-        _csv_button(name, lambda: chart_rows(figure))
+        csv_button(name, lambda: chart_rows(figure))
 
 
 def table(rows: Sequence[Mapping[str, str]]) -> None:
@@ -65,10 +75,12 @@ def table(rows: Sequence[Mapping[str, str]]) -> None:
 
 
 def bullets(items: Iterable[str]) -> None:
-    st.markdown("\n".join(f"- {plain(item)}" for item in items))
+    st.markdown("\n".join(f"- {worded(item)}" for item in items))
 
 
-def page(main: Callable[[], None], sidebar: Callable[[], None], slow: bool = False) -> None:
+def page(
+    main: Callable[[], None], sidebar: Callable[[], None], slow: bool = False, last: Callable[[], None] | None = None
+) -> None:
     """The answer goes to the browser first, unless it is `slow`. The inputs come even if there is no answer."""
     if slow:
         with st.sidebar:
@@ -76,17 +88,19 @@ def page(main: Callable[[], None], sidebar: Callable[[], None], slow: bool = Fal
     try:
         main()
     except StudyError as error:
-        st.error(plain(str(error)))
+        st.error(worded(error))
     if not slow:
         with st.sidebar:
             sidebar()
+    if last:
+        last()
 
 
 def grid(rows: Sequence[Mapping[str, str]], name: str, height: int = 360) -> None:
     """A long table that scrolls, and its download."""
     if rows:
         st.dataframe(list(rows), hide_index=True, height=min(height, 38 + 35 * len(rows)))
-        _csv_button(name, lambda: [list(rows[0]), *(list(row.values()) for row in rows)])
+        csv_button(name, lambda: [list(rows[0]), *(list(row.values()) for row in rows)])
 
 
 def side_by_side(*views: Callable[[], object]) -> None:
