@@ -10,9 +10,9 @@ from mooring_core.cracks.analysis import CracksResult
 from mooring_core.cracks.plans import Planner
 from mooring_core.study.sections.cracks import CRITICAL_DEPTH_RATIOS
 from mooring_core.wording import amount, probability
-from pages.components import inputs, navigation, results, state, table_inputs, view
+from pages.components import contrast, fatigue_inputs, inputs, navigation, results, state, table_inputs, view
 from pages.components.study_menu import study_menu
-from pages.components.text import plain
+from pages.components.text import worded
 
 navigation.ensure()
 
@@ -46,18 +46,26 @@ def crack_site() -> None:
 
 def sidebar() -> None:
     study_menu("turret-ship-cracks")
-    inputs.slider("cracks.design_fatigue_factor", 3)
+    inputs.slider_or_source("cracks.design_fatigue_factor", "fatigue.stress_scale_mpa", 3)
     inputs.slider("cracks.inspection_cost", 4)
     inputs.slider(inputs.of_class("shutdown"), 10)
     inputs.slider("cracks.inspected_share", 3)
-    inputs.slider("cracks.links", 5)
+    inputs.slider_or_source("cracks.links", "chain.diameter_mm", 5, 1.6)
     crack_site()
     for _ in inputs.expander("All inputs"):
         inputs.choice("cracks.shape", {"semicircular": "Semicircular", "semi_elliptical": "Semi-elliptical"})
         inputs.choice("cracks.target_kind", {"accumulated": "Accumulated", "annual": "Annual"})
-        inputs.group("Plans", *(f"cracks.{name}" for name in PLANS), "chain.diameter_mm")
+        inputs.group(
+            "Plans",
+            *(f"cracks.{name}" for name in PLANS),
+            "chain.diameter_mm",
+            "service.life_years",
+            "service.now_years",
+        )
         inputs.group("Crack growth", *(f"cracks.{name}" for name in GROWTH))
         inputs.group("Stress", *(f"cracks.{name}" for name in STRESS))
+        fatigue_inputs.fatigue()
+        inputs.shares()
         inputs.group("Detection", *inputs.keys_of("cracks.detection"))
         inputs.group("Failure costs", *map(inputs.of_class, ("line_failure", "shutdown")), "service.discount_rate")
 
@@ -125,7 +133,7 @@ def main() -> None:
     try:
         result = results.answer("cracks", study)
     except StudyError as error:
-        st.error(plain(str(error)))
+        st.error(worded(error))
         return findings_tab(study, ())  # the cause may lie there
     origin = "given" if study.cracks.initial_depth_mm else "calibrated, on fitted inputs"
     figures = [
@@ -142,7 +150,7 @@ def main() -> None:
         ),
         ("Mean initial crack", f"{amount(result.initial_depth_mm, 2)} mm", origin),
     ]
-    view.answer(result.headline, figures, result.warnings)
+    view.answer(result.headline, figures, result.warnings, aside=contrast.line("cracks"))
     view.tabs(
         "cracks",
         {
@@ -157,4 +165,4 @@ def main() -> None:
     )
 
 
-view.page(main, sidebar)
+view.page(main, sidebar, last=lambda: contrast.complete("cracks"))

@@ -6,7 +6,7 @@ from mooring_core import StudyError
 from mooring_core.readers.records import UnitNeeded
 from pages.components import model_view, navigation, own_files, record_view
 from pages.components.study_menu import study_menu
-from pages.components.text import plain
+from pages.components.text import plain, worded
 
 navigation.ensure()
 
@@ -25,4 +25,4 @@ try:
 except UnitNeeded as error:
     st.info(plain(f"{str(error).removesuffix('.')} in the sidebar."))
 except StudyError as error:
-    st.error(plain(str(error)))
+    st.error(worded(error))

@@ -6,8 +6,8 @@ from mooring_core import design
 from mooring_core.charts import design as charts
 from mooring_core.design import messages, rows
 from mooring_core.design.refinements import waterfall
-from mooring_core.wording import amount, probability
-from pages.components import design_inputs, inputs, navigation, results, state, view
+from mooring_core.wording import amount, probability, size_up
+from pages.components import contrast, design_inputs, inputs, navigation, results, state, view
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -43,14 +43,14 @@ def main() -> None:
         pinned = st.session_state["pinned"] = None
     figures = [
         (
-            f"{title}: {chain.grade}, {chain.diameter_mm:.0f} mm",
+            f"{title}: {chain.grade}, {size_up(chain.diameter_mm):g} mm",
             f"{amount(chain.expected_cost)} {result.money}",
             f"safety factor {chain.safety_factor:.2f}",
         )
         for title, chain in result.compared.items()
     ]
     pf = ("Pf of the cheapest", probability(result.optimum.failure_probability), f"in the {result.storm}")
-    view.answer(result.headline, [*figures, pf], result.warnings)
+    view.answer(result.headline, [*figures, pf], result.warnings, aside=contrast.line("design"))
 
     def cost(against: charts.Abscissa) -> None:
         note = f"Expected cost is the price of the chain plus the risk. {result.probability_note}"
@@ -96,4 +96,4 @@ def main() -> None:
     )
 
 
-view.page(main, sidebar)
+view.page(main, sidebar, last=lambda: contrast.complete("design"))

@@ -5,22 +5,24 @@ import streamlit as st
 from mooring_core import Study
 from mooring_core.charts import inspection as charts
 from mooring_core.inspection import messages
+from mooring_core.inspection.actions import VERBS
 from mooring_core.inspection.analysis import InspectionResult, best_of, search_campaigns
 from mooring_core.mechanics.pitting import LEVEL_DEPTHS_MM
 from mooring_core.readers.findings import read_findings
 from mooring_core.study.places import segment_index
 from mooring_core.study.sections.inspection import LEVELS
 from mooring_core.wording import amount, counted, listed, probability
-from pages.components import fatigue_inputs, inputs, navigation, results, state, table_inputs, view
+from pages.components import contrast, fatigue_inputs, inputs, navigation, results, state, table_inputs, view
 from pages.components.study_menu import study_menu
+from pages.components.text import plain
 
 navigation.ensure()
 
 
 def sidebar() -> None:
     study_menu("north-sea-inspection")
-    inputs.slider("inspection.age_years", 5)
-    inputs.slider("inspection.horizon_years", 2.4)
+    inputs.slider_or_source("inspection.age_years", "service.now_years", 5, 5)
+    inputs.slider_or_source("inspection.horizon_years", "service.life_years", 2.4)
     inputs.slider("fatigue.stress_scale_mpa")
     inputs.slider("inspection.pit_model_sd", 3)
     inputs.slider("inspection.repair_cost", 4)
@@ -28,7 +30,8 @@ def sidebar() -> None:
     for _ in inputs.expander("All inputs"):
         inputs.consequence_class()
         inputs.choice("inspection.failure_window", {"cumulative": "Cumulative", "interval": "Interval"})
-        inputs.group("Mooring", "system.clusters", "system.lines_per_cluster")
+        inputs.group("Mooring", "system.clusters", "system.lines_per_cluster", "chain.diameter_mm")
+        inputs.shares()
         fatigue_inputs.fatigue()
         inputs.group(
             "Pitting",
@@ -40,12 +43,12 @@ def sidebar() -> None:
         inputs.group(
             "Clusters", "inspection.intact_cluster_pf", "inspection.line_capacity_cov", "inspection.extreme_load_cov"
         )
-        costs = map(inputs.of_class, ("line_failure", "shutdown", "system_failure"))
+        costs = map(inputs.of_class, ("line_failure", "shutdown", "system_failure", "target_annual_pf"))
         prices = (
             f"inspection.{name}"
             for name in ("repair_cost", "replace_cost", "mobilisation_cost", "segment_cost", "budget")
         )
-        inputs.group("Costs", *costs, *prices)
+        inputs.group("Costs and target", *costs, *prices, "service.installation_cost")
 
 
 def named(study: Study, name: str) -> str:
@@ -58,6 +61,9 @@ def plan_tab(study: Study, result: InspectionResult) -> None:
         lambda: view.chart("plan-pf", charts.plan_of_pf(study, result), messages.probability_note(study)),
     )
     view.table(messages.line_rows(result.line_failure_probability))
+    for verb in VERBS.values():
+        if names := [name for name, action in result.best_action_by_segment.items() if action == verb]:
+            st.caption(plain(f"The best action is to {verb} {listed(names)}."))
 
 
 def findings_tab(study: Study, result: InspectionResult) -> None:
@@ -79,7 +85,7 @@ def findings_tab(study: Study, result: InspectionResult) -> None:
 def campaigns_tab(study: Study, result: InspectionResult) -> None:
     left, right = st.columns([3, 1])
     with right:
-        inputs.slider("inspection.mobilisation_cost", 10)
+        inputs.slider_or_source("inspection.mobilisation_cost", "service.mobilisation_cost", 10, 10)
         inputs.slider("inspection.segment_cost", 15)
         inputs.slider("inspection.budget", 5)
         inputs.slider("inspection.largest_campaign", 4)
@@ -92,7 +98,7 @@ def campaigns_tab(study: Study, result: InspectionResult) -> None:
             if best
             else "No campaign within the budget repays its cost."
         )
-        if best and best is found[-1] and len(found) == study.inspection.largest_campaign:
+        if best and best is found[-1] and len(found) == study.inspection.largest_campaign < len(result.ranking):
             verdict += " That is the largest searched, so a larger one may gain more."
         view.verdict(verdict)
         view.chart("campaigns", charts.campaigns(found, study.money), messages.SEARCH_NOTE)
@@ -137,6 +143,7 @@ def main() -> None:
     result = results.answer("inspection", study)
     line, pf = max(result.line_failure_probability.items(), key=lambda item: float(f"{item[1]:.9g}"))
     cost = f"expected cost {amount(result.prior_cost)} {study.money}"
+    action = messages.in_short(result.best_action, result.best_action_by_segment, 45)
     figures = [
         (
             f"Highest line Pf: {line}",
@@ -149,9 +156,13 @@ def main() -> None:
             f"{amount(result.risk)} {study.money}",
             counted(len(study.inspection.observations), "finding"),
         ),
-        ("Best action now", result.best_action[0].upper() + result.best_action[1:], cost),
+        (
+            f"Best action at age {study.inspection.age_years:g}",
+            action[0].upper() + action[1:],
+            cost,
+        ),
     ]
-    view.answer(result.headline, figures, result.warnings)
+    view.answer(result.headline, figures, result.warnings, aside=contrast.line("inspection"))
     view.tabs(
         "inspection",
         {
@@ -167,4 +178,4 @@ def main() -> None:
     )
 
 
-view.page(main, sidebar)
+view.page(main, sidebar, last=lambda: contrast.complete("inspection"))

@@ -11,7 +11,17 @@ from mooring_core.policy.analysis import PolicyResult
 from mooring_core.policy.fleet import manage_fleet
 from mooring_core.readers.readings import read_readings
 from mooring_core.wording import amount
-from pages.components import inputs, navigation, results, state, table_inputs, view
+from pages.components import (
+    contrast,
+    design_inputs,
+    fatigue_inputs,
+    inputs,
+    navigation,
+    results,
+    state,
+    table_inputs,
+    view,
+)
 from pages.components.study_menu import study_menu
 
 navigation.ensure()
@@ -20,17 +30,25 @@ navigation.ensure()
 def sidebar() -> None:
     study_menu("north-sea-semi")
     inputs.slider("chain.diameter_mm", 1.6)
-    inputs.slider("loads.annual_kn")
+    inputs.slider("loads.intact_kn")
     inputs.slider("service.corrosion_mm_per_year", 3)
     inputs.slider("policy.inspection_cost", 10)
-    inputs.slider("policy.replacement_cost", 3)
+    inputs.slider_or_source("policy.replacement_cost", "service.installation_cost", 3, 4)
+    inputs.choice("policy.causes", {"all": "All", "overload": "Overload alone"})
     inputs.consequence_class()
     for _ in inputs.expander("All inputs"):
         own = ("years", "inspection_cost", "replacement_cost", "measurement_sd_mm", "practice_interval_years")
-        inputs.group("Policy", *(f"policy.{name}" for name in own), "service.discount_rate")
-        inputs.group("Chain", "chain.grade", "chain.diameter_mm", "chain.strength_ratio")
-        inputs.group("Load and corrosion", "loads.annual_kn", "service.corrosion_mm_per_year")
-        inputs.group("Costs and target", *map(inputs.of_class, ("line_failure", "shutdown", "target_annual_pf")))
+        inputs.group("Policy", "service.life_years", *(f"policy.{name}" for name in own), "service.discount_rate")
+        inputs.group(
+            "Chain", "chain.grade", "chain.diameter_mm", "chain.strength_ratio", "service.corrosion_mm_per_year"
+        )
+        design_inputs.annual_loads()
+        inputs.shares()
+        if state.current_study().policy.causes == "all":
+            inputs.field("whole_life.fatigue")
+            fatigue_inputs.fatigue()
+        costs = map(inputs.of_class, ("line_failure", "shutdown", "system_failure", "target_annual_pf"))
+        inputs.group("Costs and target", *costs, "service.installation_cost")
 
 
 def rule_tab(study: Study, result: PolicyResult) -> None:
@@ -38,7 +56,7 @@ def rule_tab(study: Study, result: PolicyResult) -> None:
     if result.history:
         view.verdict(f"For a new line: {result.new_line_headline}")
     to_target = "to_target" in result.shown and st.session_state.get(f"to_target:{at_first}", at_first)
-    note = "The action that follows a line's first reading. Later readings refine it."
+    note = " ".join(["The action that follows a line's first reading. Later readings refine it.", *result.notes])
     if to_target:
         note = f"Under the annual target. {note}"
     view.chart("policy", charts.regions(study, result, "to_target" if to_target else "optimal"), note)
@@ -79,7 +97,7 @@ def history_tab(study: Study, result: PolicyResult) -> None:
         table_inputs.editor(
             "history", sorted(rows, key=lambda row: row["year"]), columns, _history_keys, ["diameter_mm"]
         )
-        inputs.field("policy.now_years", "Time served, if past the last reading")
+        inputs.field("service.now_years" if study.follows("policy.now_years") else "policy.now_years")
         inputs.field("policy.start_date")
         thinned = study.chain.diameter_mm - 8 * study.service.corrosion_mm_per_year.law.mean
         example = f"date, diameter [mm], event\n2010-06-01, , installed\n2018-07-15, {thinned:.1f}, reading"
@@ -98,7 +116,7 @@ def fleet_tab(study: Study) -> None:
         inputs.slider("policy.lines", 48)
         inputs.slider("policy.batch_correlation", 3)
         inputs.slider("policy.weather_correlation", 3)
-        inputs.slider("policy.mobilisation_cost", 10)
+        inputs.slider_or_source("policy.mobilisation_cost", "service.mobilisation_cost", 10, 10)
         inputs.field("policy.inspect_after_failure")
     with left:
         if study.policy.lines == 1:
@@ -125,7 +143,7 @@ def main() -> None:
         (messages.TITLES[name], f"{amount(round(result.costs[name], 6))} {study.money}", detail)
         for name, detail in details.items()
     ]
-    view.answer(result.headline, figures, result.warnings)
+    view.answer(result.headline, figures, result.warnings, aside=contrast.line("policy"))
     view.tabs(
         "policy",
         {
@@ -141,4 +159,4 @@ def main() -> None:
     )
 
 
-view.page(main, sidebar)
+view.page(main, sidebar, last=lambda: contrast.complete("policy"))

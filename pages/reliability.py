@@ -11,7 +11,7 @@ from mooring_core.study.keys import dotted
 from mooring_core.wording import amount
 from pages.components import inputs, navigation, results, run_inputs, state, view
 from pages.components.study_menu import study_menu
-from pages.components.text import plain
+from pages.components.text import plain, worded
 
 navigation.ensure()
 
@@ -97,7 +97,7 @@ def main() -> None:
         with top:
             result = results.answer("reliability", study)
     except StudyError as error:
-        top.error(plain(str(error)))
+        top.error(worded(error))
         return view.tabs("runs", views)
     line = result.cases[result.weakest[0]][result.weakest[1]]
     figures = [

@@ -9,8 +9,8 @@ from mooring_core.sensitivity import entries, rows
 from mooring_core.sensitivity.analysis import priced_test
 from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT, Information
 from mooring_core.sensitivity.tornado import TARGET_TITLES, held_design, input_tornado
-from mooring_core.wording import amount
-from pages.components import design_inputs, inputs, navigation, network_view, results, state, view
+from mooring_core.wording import amount, size_up
+from pages.components import contrast, design_inputs, inputs, navigation, network_view, results, state, view
 from pages.components.study_menu import study_menu
 
 navigation.ensure()
@@ -109,7 +109,7 @@ def main() -> None:
     result = results.answer("sensitivity", study)
     held, code = result.tornado.design, result.code_optimum
     to_code = (
-        f"to code: {code.grade}, {code.diameter_mm:.0f} mm, {amount(code.expected_cost)} {study.money}"
+        f"to code: {code.grade}, {size_up(code.diameter_mm):g} mm, {amount(code.expected_cost)} {study.money}"
         if code
         else "none meets the code"
     )
@@ -118,7 +118,7 @@ def main() -> None:
         detail = "upper bound: no survey reveals it" if quantity == "load" else "if known exactly"
         figures.append((f"Knowing the {LABELS[quantity]}", f"{amount(round(value, 4), 2)} {study.money}", detail))
     with top:
-        view.answer(result.headline, figures, result.warnings)
+        view.answer(result.headline, figures, result.warnings, aside=contrast.line("sensitivity"))
 
 
-view.page(main, sidebar)
+view.page(main, sidebar, last=lambda: contrast.complete("sensitivity"))

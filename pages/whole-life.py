@@ -4,9 +4,10 @@ import streamlit as st
 
 from mooring_core import Study
 from mooring_core.charts import whole_life as charts
+from mooring_core.report.contrasts import with_design
 from mooring_core.whole_life import messages
 from mooring_core.whole_life.analysis import WholeLifeResult
-from mooring_core.wording import amount, probability, sentence
+from mooring_core.wording import amount, chain_name, probability, sentence, size_up
 from pages.components import design_inputs, fatigue_inputs, inputs, navigation, results, state, view
 from pages.components.study_menu import study_menu
 
@@ -16,7 +17,8 @@ navigation.ensure()
 def sidebar() -> None:
     study_menu("north-sea-semi")
     inputs.consequence_class()
-    inputs.slider("loads.annual_kn")
+    inputs.slider("loads.intact_kn")
+    inputs.slider_or_source("policy.years", "service.life_years")
     inputs.slider("service.corrosion_mm_per_year", 3)
     inputs.slider("fatigue.stress_scale_mpa")
     inputs.slider("policy.inspection_cost", 10)
@@ -24,7 +26,8 @@ def sidebar() -> None:
     inputs.field("whole_life.fatigue")
     inputs.field("whole_life.escalation")
     for _ in inputs.expander("All inputs"):
-        inputs.group("Loads", "loads.annual_kn", "loads.characteristic_kn", "design.pretension_share")
+        design_inputs.annual_loads("design.pretension_share")
+        inputs.shares()
         inputs.group(
             "Chain",
             "chain.grade",
@@ -37,7 +40,13 @@ def sidebar() -> None:
         inputs.group("Corrosion", "service.corrosion_mm_per_year", "service.corrosion_allowance_mm")
         fatigue_inputs.fatigue()
         inputs.group(
-            "Policy", "policy.years", "policy.replacement_cost", "policy.measurement_sd_mm", "service.discount_rate"
+            "Policy",
+            "service.life_years",
+            "policy.years",
+            "service.installation_cost",
+            "policy.replacement_cost",
+            "policy.measurement_sd_mm",
+            "service.discount_rate",
         )
         escalation = ("design.system_failure_given_line", "whole_life.system_failure_given_fatigue")
         costs = map(
@@ -48,8 +57,8 @@ def sidebar() -> None:
 
 def pf_tab(study: Study, result: WholeLifeResult) -> None:
     designs = result.compared | {"current": result.current}
-    design = designs.get(st.session_state.get("life_design") or "", result.optimum)
-    note = f"{design.grade} of {design.diameter_mm:.0f} mm. {sentence(design.rule)} {messages.probability_note(study)}"
+    design = designs.get(st.session_state.get("life_design") or "", result.recommended or result.optimum)
+    note = f"{chain_name(design.grade, design.diameter_mm)}. {sentence(design.rule)} {messages.probability_note(study)}"
     view.chart("annual-pf-by-cause", charts.annual_pf(study, design), note)
     st.segmented_control(
         "Show another design", list(designs), format_func=messages.TITLES.__getitem__, key="life_design"
@@ -66,14 +75,15 @@ def main() -> None:
     result = results.answer("whole-life", study)
     figures = [
         (
-            f"{messages.TITLES[name]}: {design.grade}, {design.diameter_mm:.0f} mm",
+            f"{messages.TITLES[name]}: {design.grade}, {size_up(design.diameter_mm):g} mm",
             f"{amount(design.expected_cost)} {study.money}",
-            f"factor {design.safety_factor:.2f}, annual Pf up to {probability(design.max_annual_pf)}",
+            f"factor {design.safety_factor:.2f}, Pf up to {probability(design.max_annual_pf)}",
         )
         for name, design in result.compared.items()
     ]
-    view.answer(result.headline, figures, result.warnings)
+    view.answer(result.headline, figures, result.warnings, aside=with_design(study))
     note = f"Production, plus the discounted cost of running all {study.system.lines} lines under their best policy."
+    note = " ".join([note, *result.notes])
     view.tabs(
         "whole-life",
         {
