@@ -164,7 +164,7 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         notes=messages.notes(study),
         warnings=(
             *messages.warnings(study, solver.new_line_pf, courses),
-            *(history.warnings if history else ()),
             *cautions(study, "policy"),
+            *(history.warnings if history else ()),
         ),
     )

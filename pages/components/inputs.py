@@ -63,9 +63,9 @@ def _shown(key: str) -> Any:
     return value.rounded(4) if isinstance(value, Distribution) else significant(value, 4)
 
 
-def _follow_box(key: str) -> None:
+def _follow_box(key: str, under: str) -> None:
     """Under an input that can follow others: what it follows, and whether it does."""
-    study, widget = state.current_study(), f"auto:{key}"
+    study, widget = state.current_study(), f"auto:{under}"
     if follows := input_at(study, key).follows:
         arguments = bound(widget, study.follows(key), lambda new: {key: AUTO if new else _shown(key)})
         st.checkbox(f":small[Auto: follows {plain(follows)}]", **arguments)
@@ -111,7 +111,7 @@ def slider(key: str, stretch: float = 2.0) -> None:
     arguments = bound(widget, value, apply)
     st.slider(_title(declared, part), low, high, step=step, format="%g", help=declared.help, **arguments)
     state.show_problem(widget)
-    _follow_box(key)
+    _follow_box(key, widget)
 
 
 def slider_or_source(key: str, source: str, stretch: float = 2.0, source_stretch: float = 2.0) -> None:
@@ -219,7 +219,7 @@ def field(key: str, label: str = "") -> None:
         arguments = bound(widget, text, lambda new: {key: new if is_text else numbers_in(new)})
         st.text_input(_title(declared), help=declared.help, **arguments)
         state.show_problem(widget)
-    _follow_box(key)
+    _follow_box(key, widget)
 
 
 def expander(title: str) -> Iterator[None]:
