@@ -5,6 +5,7 @@ from typing import Any
 
 from mooring_core.layout.analysis import LayoutResult
 from mooring_core.study import Study
+from mooring_core.study.files import EXAMPLE, load_preset
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
 from mooring_core.study.shares import KINDS
@@ -41,7 +42,8 @@ def study_changes(study: Study, result: LayoutResult) -> dict[str, dict[str, Any
         )
     if len(set(result.clusters)) == 1:
         groups["system"] |= {"system.clusters": len(result.clusters), "system.lines_per_cluster": result.clusters[0]}
-        if (len(result.clusters), result.clusters[0]) != (study.system.clusters, study.system.lines_per_cluster):
+        alike = (len(result.clusters), result.clusters[0]) == (study.system.clusters, study.system.lines_per_cluster)
+        if not alike or study.shares == load_preset(EXAMPLE).shares:
             groups["system"] |= {
                 f"shares.{kind}": {} for kind in KINDS if getattr(study.shares, kind)
             }  # of other lines

@@ -14,7 +14,12 @@ from mooring_core.wording import significant
 
 _STRESS_DIAMETER = "fatigue.stress_diameter_mm"
 _OF_THE_STORM = ("loads.characteristic_kn", "loads.annual_kn", "loads.one_lost_kn", "loads.two_lost_kn")
-CRACK_STRESS = ("cracks.design_fatigue_factor", "cracks.mean_period_s", "cracks.stress_shape")
+CRACK_STRESS = (
+    "cracks.design_fatigue_factor",
+    "cracks.mean_period_s",
+    "cracks.stress_shape",
+    "cracks.sn_design_intercept",
+)
 _HISTORY = (
     *("inspection.observations", "policy.readings", "policy.replacements"),
     *("cracks.past_inspections", "cracks.past_samples", "cracks.found_cracks"),

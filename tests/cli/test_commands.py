@@ -69,5 +69,21 @@ def test_the_tutorials_commands_lead_from_the_examples_to_a_report(mooring, tmp_
         assert mooring(*line.split()[1:])[0] == 0, line
     study = load_study("study.toml")
     assert (study.chain.diameter_mm, study.loads.intact_kn.dist) == (130, "gumbel")
-    assert study.fatigue == load_study().fatigue
+    assert study.fatigue.stress_scale_mpa == load_study().fatigue.stress_scale_mpa
+    assert study.follows("loads.characteristic_kn") and study.follows("loads.one_lost_kn")
     assert "<h1>Tutorial</h1>" in Path("report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("base", ["north-sea-semi", "north-sea-platform"])
+def test_imported_records_reach_the_safety_factor_and_the_cracks(mooring, tmp_path, monkeypatch, base):
+    monkeypatch.chdir(tmp_path)
+    mooring("examples")
+    shares = ("--set", "shares.load={A=1.25}", "--set", "shares.stress={A=2}")
+    found = json.loads(
+        mooring("tensions", "synthetic-tensions.csv", "--study", base, *shares, "-o", "s.toml", "--json")[1]
+    )
+    channel, study = found["channels"][found["governing"]], load_study("s.toml")
+    assert 1.25 * study.loads.characteristic_kn == pytest.approx(channel["extreme"]["most_probable_kn"], rel=1e-4)
+    assert not study.follows("fatigue.stress_diameter_mm")
+    yearly = 1 / (study.cracks.design_fatigue_factor * study.cracks.design_life_years)
+    assert yearly == pytest.approx(channel["fatigue"]["damage_per_year"], rel=1e-3)

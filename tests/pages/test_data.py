@@ -1,4 +1,6 @@
-from mooring_core import Study
+from mooring_core import load_study
+
+EXAMPLE = load_study("north-sea-platform")
 
 
 def test_a_model_and_a_record_go_into_the_study_and_out_again(visit):
@@ -7,13 +9,13 @@ def test_a_model_and_a_record_go_into_the_study_and_out_again(visit):
     page.held["tabs:model"] = "Use in study"
     page.run()
     page.click("Use in study")
-    assert page.study.chain.diameter_mm == 130
+    assert page.study.chain.diameter_mm == 130 and not page.study.shares.load  # they were the example's lines
     page.set("button_group", "page:view:0", "Tensions")
     page.open_everything()
     page.tab("Use in study")
     page.click("Use in study")
     assert page.study.loads.intact_kn.dist == "gumbel"
-    assert page.study.fatigue == Study().fatigue  # one storm is not the year's fatigue
+    assert page.study.fatigue == EXAMPLE.fatigue  # one storm is not the year's fatigue
     page.click("Undo")
     page.click("Undo")
-    assert page.study == Study()
+    assert page.study == EXAMPLE
