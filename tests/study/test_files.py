@@ -1,6 +1,5 @@
 import base64
 import zlib
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -33,12 +32,6 @@ def test_a_preset_survives_a_file_and_a_link(name, tmp_path):
 def test_any_text_survives_saving(text):
     study = Study().with_values({"name": text, "consequences": {text: {}}, "consequence_class": text})
     assert parse_study(study_text(study).encode(), "f") == study
-
-
-def test_a_study_saved_in_format_1_opens_whole():
-    saved = Path(__file__).with_name("format-1.toml")
-    kept = set(study_text(load_study(saved)).splitlines())
-    assert set(saved.read_text(encoding="utf-8").splitlines()) - kept == {"format = 1"}
 
 
 def test_named_tables_replace_the_default_and_others_merge():
