@@ -129,3 +129,29 @@ def test_bad_input_names_its_cause():
     ]:
         with pytest.raises(StudyError, match=message):
             cracks.analyse(changed(**values))
+
+
+def test_the_stress_is_the_studys():
+    values = {"fatigue.stress_scale_mpa.mean": 7, "cracks.links": 154}
+    assert cracks.analyse(load_study(values=values), search=False).segment_pf == pytest.approx(0.065769, rel=0.02)
+
+
+def test_a_damage_of_ten_a_year_is_hopeless():
+    study = load_study(values={"fatigue.stress_scale_mpa.mean": 20, "fatigue.cycles_per_year": 1e7})
+    result = cracks.analyse(study, search=False)
+    assert result.segment_pf > 0.98 and result.headline.startswith("No inspection plan can save")
+
+
+@pytest.mark.parametrize("values", [{"bending_factor": 8}, {"paris_c": 3e-12}, {"critical_depth_ratio": 0.05}])
+def test_a_change_that_the_calibration_cancels_gets_a_warning(values):
+    assert any(
+        f"cracks.{next(iter(values))}" in text for text in cracks.analyse(changed(**values), search=False).warnings
+    )
+    given_depth = cracks.analyse(changed(**values, initial_depth_mm=0.02), search=False)
+    assert given_depth.segment_pf > 0.02 and "calibrated" not in " ".join(given_depth.warnings)
+
+
+def test_no_inspection_is_planned_in_the_past():
+    study = load_study("north-sea-platform", {"service.now_years": 16.5})
+    years = [year for plan in cracks.analyse(study).plans for year in plan.years]
+    assert min(years) == 17

@@ -83,7 +83,7 @@ def test_progressive_failure_matches_simulated_storms(values, diameter):
     study = load_study(values={**values, "design.network": "progressive"})
     lost = independent.progressive_losses(study, "R4", diameter)
     found = evaluate(study, "R4", diameter)
-    risk = 20 * lost + 150 * (lost > 0) + 5000 * (lost == 3)
+    risk = (0.0219 * diameter**2 * 54.72e-3 + 5.5) * lost + 150 * (lost > 0) + 5000 * (lost == 3)
     for ours, sample in [
         (found.failure_probability, lost > 0),
         (found.system_failure_probability, lost == 3),
@@ -100,7 +100,7 @@ def test_progressive_failure_matches_simulated_storms(values, diameter):
 )
 def test_curves_are_ordered_and_the_optimum_is_their_least(scale, rate, cov, network):
     values = {f"{LOAD}.scale": scale, f"{RATE}.median": rate, "chain.diameter_cov": cov, "design.network": network}
-    result = design.optimise(load_study(values=values))
+    result = design.optimise(load_study(values=values | {"loads.characteristic_kn": 6900}))
     pf = np.array([curve.failure_probability for curve in result.curves.values()])
     assert ((pf >= 0) & (pf <= 1)).all()
     assert (np.diff(pf, axis=0) <= 1e-10).all()

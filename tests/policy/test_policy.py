@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from mooring_core import StudyError, policy
+from mooring_core import StudyError, load_study, policy
 from mooring_core.policy.beliefs import COARSE
 from mooring_core.policy.fleet import manage_fleet, simulate
 from mooring_core.policy.induction import Solver, every
@@ -148,3 +148,25 @@ def test_the_hazard_against_sampling(semi):
     u = np.random.default_rng(1).standard_normal((2, 400_000))
     broken = quantile(semi.loads.annual_kn)(u[0]) > mbs(123, "R4") * quantile(semi.chain.strength_ratio)(u[1])
     assert policy_problem(semi).hazards(np.ones(1))[0, 19, 0] == pytest.approx(broken.mean(), rel=0.03)
+
+
+def test_every_cause_counts_against_the_target():
+    study = load_study(values={"chain.diameter_mm": 125, "policy.lines": 1})
+    result = policy.analyse(study)
+    assert result.headline.startswith("To stay under the annual target")
+    assert 1e-6 < result.courses["to_target"].failures[1].max() <= result.courses["to_target"].annual_pf.max() <= 1e-5
+
+
+@pytest.mark.parametrize("values", [{"policy.causes": "overload"}, {"whole_life.fatigue": False}])
+def test_overload_alone_claims_no_target(values):
+    result = policy.analyse(with_readings(load_study(values=values), (8, 105)), fleet=False)
+    words = str([result.headline, result.new_line_headline, result.summary()])
+    assert "target" not in words and any("counts overload alone" in warning for warning in result.warnings)
+
+
+def test_simulated_lines_break_by_fatigue_as_often_as_the_induction_says():
+    study = load_study(values={"fatigue.stress_scale_mpa.mean": 12, "policy.years": 15, "shares.load.A": 1.1})
+    solver = Solver(policy_problem(study))
+    idle = solver.solve(())
+    (costs,) = simulate(study, solver, [Tactic("", idle)], range(4), lambda share: None)
+    assert costs.mean() == pytest.approx(12 * idle.new_line[0], abs=3.5 * stats.sem(costs))

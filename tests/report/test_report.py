@@ -6,11 +6,13 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from mooring_core import Study
-from mooring_core.analyses import ANALYSES
+from mooring_core.analyses import ANALYSES, answer
 from mooring_core.report.chapters import chapters
 from mooring_core.report.html import html_report
 from mooring_core.report.workbook import xlsx_report
 from mooring_core.study.changes import flattened
+from mooring_core.study.following import followers
+from mooring_core.study.keys import value_at
 from tests.charts.checks import assert_sound
 
 QUICK = {"policy.years": 6, "inspection.largest_campaign": 2, "design.diameter_range_mm": [100, 140]}
@@ -43,13 +45,14 @@ def test_the_workbook_holds_numbers_and_no_formula(report):
     book, archive = CalamineWorkbook.from_filelike(io.BytesIO(raw)), zipfile.ZipFile(io.BytesIO(raw))
     assert book.get_sheet_by_name("Answers").to_python()[1][2] == "=1+1"
     cost = dict(book.get_sheet_by_name("Design").to_python())["optimum.expected_cost"]
-    assert cost == pytest.approx(report[1][0].result.optimum.expected_cost)
+    assert cost == pytest.approx(report[1][1].result.optimum.expected_cost)
     assert not any(re.search(b"<f>|<hyperlink", archive.read(name)) for name in archive.namelist())
 
 
 @pytest.mark.parametrize("name", ANALYSES)
 def test_an_answer_does_not_depend_on_what_its_cache_key_leaves_out(name):
     study, analysis = Study().with_values(QUICK), ANALYSES[name]
+    study = study.with_values({key: value_at(study, key) for key in followers(study)})  # their values are in the key
     kept = dict(flattened(study.model_dump(include=analysis.reads)))
     changes = {}
     for key, value in flattened(study.model_dump()):
@@ -59,4 +62,7 @@ def test_an_answer_does_not_depend_on_what_its_cache_key_leaves_out(name):
             changes[f"{key}.mean"] = 0.9 * type(study.loads.intact_kn)(**value).law.mean
     other = study.with_values(changes)
     assert len(changes) > 10
-    assert analysis.solve(study, print).to_dict() == analysis.solve(other, print).to_dict()
+    ours, theirs = (analysis.solve(one, print).to_dict() for one in (study, other))
+    assert ours | {"warnings": ()} == theirs | {"warnings": ()}
+    answer(name, study)
+    assert answer(name, other).to_dict() == theirs
