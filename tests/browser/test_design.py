@@ -38,11 +38,20 @@ def test_dragging_a_slider_moves_the_chart_which_fits_the_screen(page, url):
     before = chart_data(page)
     settle(page)
     drag(page, "Storm load", 50)
-    expect(headline(page)).not_to_contain_text("110 mm")
+    expect(headline(page)).not_to_contain_text("112 mm")
     settle(page)
     assert chart_data(page) != before
     box = page.locator(".js-plotly-plot").bounding_box()
     assert box["y"] + box["height"] <= 768
+
+
+def test_whole_lifes_answer_catches_up_once_the_slider_rests(page, url):
+    page.goto(f"{url}/design")
+    aside = page.locator(".aside")
+    expect(aside).to_contain_text("recommends R3 of 165.1 mm")
+    settle(page)
+    slider(page, "Storm load").press("End")
+    expect(aside).to_contain_text("recommends R5 of 202.4 mm")
 
 
 def test_a_value_survives_a_page_change(page, url):
@@ -50,13 +59,13 @@ def test_a_value_survives_a_page_change(page, url):
     page.wait_for_url("**/overview")
     settle(page)
     slider(page, "Storm load").press("End")
-    expect(headline(page)).to_contain_text("147 mm")
+    expect(headline(page)).to_contain_text("Build R5 of 202.4 mm")
     go_to(page, "Which chain?", "Sensitivity")
     expect(headline(page)).to_contain_text("matters most")
-    expect(slider(page, "Storm load")).to_have_value("14000")
+    expect(slider(page, "Storm load")).to_have_value("15400")
     go_to(page, "Which chain?", "Design")
-    expect(headline(page)).to_contain_text("147 mm")
-    expect(slider(page, "Storm load")).to_have_value("14000")
+    expect(headline(page)).to_contain_text("152 mm")
+    expect(slider(page, "Storm load")).to_have_value("15400")
 
 
 def test_upload_download_and_share(page, url, tmp_path):

@@ -1,5 +1,7 @@
 import pytest
 
+from mooring_core import Study
+
 
 @pytest.mark.parametrize("network", ["uls", "safety_factor", "progressive"])
 def test_every_tab_and_input_opens_without_changing_the_study(visit, semi, network):
@@ -10,7 +12,7 @@ def test_every_tab_and_input_opens_without_changing_the_study(visit, semi, netwo
 
 
 def test_a_slider_moves_the_answer_and_reset_undoes_it(visit):
-    page = visit("design")
+    page = visit("design", Study())
     before = page.headline, page.chart
     page.set("slider", "slider:loads.intact_kn", 9000.0)
     assert "123 mm" in page.headline
@@ -23,7 +25,7 @@ def test_a_slider_moves_the_answer_and_reset_undoes_it(visit):
 
 
 def test_pinned_curves_stay(visit):
-    page = visit("design")
+    page = visit("design", Study())
     page.click("Pin these curves")
     page.set("slider", "slider:loads.intact_kn", 9000.0)
     assert "Pinned" in page.chart
@@ -33,7 +35,7 @@ def test_pinned_curves_stay(visit):
 
 
 def test_the_gumbel_is_one_click(visit):
-    page = visit("design")
+    page = visit("design", Study())
     page.set("button_group", "load_tail", "gumbel")
     assert "197 MNOK" in page.headline
 
@@ -44,7 +46,7 @@ def test_bad_input_gets_a_message_and_the_study_stays(visit):
     page.expand("All inputs")
     page.expand("Corrosion")
     app = page.set("number_input", "field:service.life_years.sd", -1.0)
-    assert "a spread cannot be negative" in app.sidebar.error[0].value
+    assert app.sidebar.error[0].value.startswith("Service life, standard deviation: a spread cannot be negative")
     assert page.study == before
 
 
@@ -58,7 +60,7 @@ def test_a_loaded_value_is_never_clipped(visit, semi):
 def test_a_damaged_link_says_so(visit):
     page = visit("design", link="abc")
     assert "cut short" in page.app.sidebar.error[0].value
-    assert "110 mm" in page.headline
+    assert page.study.name == "Example North Sea platform"
 
 
 def test_undo_brings_back_a_study_that_a_published_case_replaced(visit):
@@ -69,3 +71,48 @@ def test_undo_brings_back_a_study_that_a_published_case_replaced(visit):
     assert page.study != mine
     page.click("Undo")
     assert page.study == mine
+
+
+def test_the_storm_slider_takes_a_published_cases_loads_along(visit, semi):
+    page = visit("design", semi)
+    page.set("slider", "slider:loads.intact_kn", 10500.0)
+    assert page.study.loads.characteristic_kn == pytest.approx(1.5 * 6888.906)
+    assert "safety factor 1.47" in page.answer and "Characteristic" not in page.answer
+
+
+def test_the_diameter_slider_leaves_the_stress_with_the_chain_that_it_was_for(visit):
+    page = visit("design", Study())
+    page.set("slider", "slider:chain.diameter_mm", 130.0)
+    assert (page.study.chain.diameter_mm, page.study.fatigue.stress_diameter_mm) == (130, 110)
+
+
+def test_an_input_shows_what_it_follows_and_can_be_set_and_released(visit):
+    page = visit("design", Study())
+    page.expand("All inputs")
+    app, key = page.expand("Loads"), "field:loads.characteristic_kn"
+    assert app.number_input(key=key).value == 6742 and "storm load" in app.checkbox(key=f"auto:{key}").label
+    assert not page.set("number_input", key, 9000.0).checkbox(key=f"auto:{key}").value
+    assert "“Characteristic load” is 9,000 kN where it would be 6,742" in page.answer
+    page.set("checkbox", f"auto:{key}", True)
+    assert page.study == Study()
+
+
+def test_shares_are_typed_and_go_with_their_lines(visit):
+    page = visit("design")
+    for title in ("All inputs", "How lines differ", "Chain"):
+        page.expand(title)
+    page.set("text_area", "field:shares.load", "b2 = 1.2; D=0.5")
+    assert page.study.shares.load == {"b2": 1.2, "D": 0.5}
+    for text, message in (("Z = 1", "there is no cluster"), ("A = 1,2", "cannot read '2'")):
+        assert (
+            page.set("text_area", "field:shares.load", text)
+            .sidebar.error[0]
+            .value.startswith(f"Load shares: {message}")
+        )
+    page.set("number_input", "field:system.clusters", 3)
+    assert page.study.shares.load == {"b2": 1.2}
+
+
+def test_it_says_what_whole_life_recommends_and_whole_life_what_it_does(visit):
+    assert "Whole-life charges all lines for life, and recommends R3 of 165.1 mm" in visit("design").answer
+    assert "finds R4S of 112 mm cheapest" in visit("whole-life").answer

@@ -1,3 +1,7 @@
+from mooring_core import Study, load_study
+from pages.components import fatigue_inputs
+
+
 def test_it_opens_on_a_study_where_inspection_has_a_value(visit):
     page = visit("inspection")
     assert page.headline.startswith("Inspect ")
@@ -12,10 +16,18 @@ def test_the_published_case_says_why_the_value_is_zero(visit):
 
 
 def test_pasted_findings_update_the_answer_and_bad_ones_change_nothing(visit):
-    page = visit("inspection")
+    page = visit("inspection", Study())
     page.tab("Findings")
     page.set("text_area", "paste:findings", "Segment\tLevel\nB2-bottom\t7")
-    assert "repair B2-bottom" in page.headline
+    assert page.headline.startswith("Given the findings, repair")
     app = page.set("text_area", "paste:findings", "Segment\tLevel\nB2-bottom\t9")
     assert "row 2" in app.error[0].value
     assert page.study.inspection.observations[0].level == 7
+
+
+def test_a_renamed_zone_keeps_its_shares(monkeypatch):
+    study = load_study("north-sea-platform", {"shares.load": {"A1-top": 1.1, "medium": 0.9, "b": 0.8}})
+    monkeypatch.setattr(fatigue_inputs.state, "current_study", lambda: study)
+    rows = [{"zone": name, "probabilities": "1 0 0 0 0 0"} for name in ("splash", "medium", "bottom")]
+    assert study.with_values(fatigue_inputs._zones(rows)).shares.load == {"A1-splash": 1.1, "medium": 0.9, "B": 0.8}
+    assert study.with_values(fatigue_inputs._zones(rows[2:])).shares.load == {"B": 0.8}

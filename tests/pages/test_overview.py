@@ -1,12 +1,34 @@
-def test_six_answers_and_a_comparison(visit):
+import re
+
+import pytest
+
+
+def test_one_recommendation_and_a_comparison(visit):
     page = visit("overview")
-    assert len(page.app.get("plotly_chart")) == 6 and "Pf in the 100-year storm" in page.headline
+    assert page.headline.startswith("Build R3 of 165.1 mm") and "Your R5 of 138 mm" in page.answer
+    assert len(page.app.get("plotly_chart")) == 2
     page.tab("Compare two studies")
     app = page.set("slider", "slider:loads.intact_kn", 9000.0)
     assert list(app.dataframe[0].value["Key"]) == ["loads.intact_kn"]
     table = next(text.value for text in app.markdown if "Question" in text.value)
-    assert "110 mm" in table and "123 mm" in table and "The same." in table
+    assert "112 mm" in table and "The same." in table
     assert not page.tab("Report").error
+
+
+@pytest.mark.parametrize(("key", "value"), [("loads.intact_kn", 8500.0), ("service.life_years", 32.0)])
+def test_a_worse_storm_or_a_longer_life_costs_more(visit, key, value):
+    page = visit("overview")
+    before = page.headline
+    page.set("slider", f"slider:{key}", value)
+    assert int(re.search(r"(\d+) MNOK", page.headline)[1]) > int(re.search(r"(\d+) MNOK", before)[1])
+
+
+def test_the_recommended_chain_can_be_made_the_studys(visit):
+    page = visit("overview")
+    before = page.headline
+    page.click(next(button.label for button in page.app.button if "Switch" in button.label))
+    assert (page.study.chain.grade, page.study.chain.diameter_mm) == ("R3", 165.1)
+    assert page.headline == before and "does as well" in page.answer
 
 
 def test_the_validation_page_shows_each_paper(visit):

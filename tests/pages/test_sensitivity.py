@@ -1,5 +1,7 @@
 import pytest
 
+from mooring_core import Study
+
 
 @pytest.mark.parametrize(
     "values",
@@ -19,7 +21,7 @@ def test_every_tab_opens(visit, semi, values):
 
 
 def test_evidence_changes_the_decision_and_impossible_evidence_gets_a_message(visit):
-    page = visit("sensitivity")
+    page = visit("sensitivity", Study())
     page.tab("Network")
     page.set("number_input", "at:corrosion_rate", 0.7)
     app = page.click("Add evidence")
