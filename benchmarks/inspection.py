@@ -43,6 +43,9 @@ def measure() -> Iterator[Row]:
     for kind in ("published", "per_segment"):
         varied = study.with_values({"inspection.actions": kind})
         yield f"Best campaign of six, `{kind}`", duration(seconds(lambda: Valuer(varied).search(), 3)), "2 s"  # noqa: B023
+    example = load_study("north-sea-platform")
+    yield "Ranking of `north-sea-platform`, whose lines all differ", duration(_ranking(example)), "200 ms"
+    yield "Default study's search, to all 36 segments", duration(seconds(lambda: Valuer(Study()).search(), 1)), ""
     few, many = (
         _ranking(study.with_values({"system.clusters": c, "system.lines_per_cluster": n}))
         for c, n in ((4, 3), (12, 10))

@@ -15,6 +15,7 @@ from benchmarks.timing import Row, duration
 from benchmarks.visitor import Visitor
 from mooring_core import Study
 from mooring_core.analyses import answer
+from mooring_core.study.edits import chain_changes
 from tests.browser.driving import server
 
 _SECONDS, _ALONE_SECONDS, _PAUSE_S, _RECOMPUTED = 120, 6, 0.5, 10
@@ -67,9 +68,9 @@ def _crossed(visit: _Visit) -> int:
     page, _, key = _VISITS[visit.number]
     named = sum(name != visit.study.name for *_, name in visit.moves)
     some = visit.moves[:: len(visit.moves) // _RECOMPUTED + 1]
-    return named + sum(
-        answer(page, visit.study.with_values({key: value})).headline != said for value, _, said, _ in some
-    )
+    changes = (chain_changes(visit.study, value) if key == "chain.diameter_mm" else {key: value} for value, *_ in some)
+    again = (answer(page, visit.study.with_values(change)).headline for change in changes)
+    return named + sum(headline != said for headline, (_, _, said, _) in zip(again, some, strict=True))
 
 
 def _latency(visits: list[_Visit], page: str, share: float = 0.5) -> str:

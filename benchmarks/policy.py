@@ -22,6 +22,9 @@ def measure() -> Iterator[Row]:
     problem = policy_problem(study)
     yield "One line's optimal policy", duration(seconds(lambda: Solver(problem).solve())), ""
     yield "One line, all five policies", duration(seconds(lambda: policy.analyse(study), 3)), "1 s"
+    example = load_study("north-sea-platform")
+    every = seconds(lambda: policy.analyse(example, fleet=False), 3)
+    yield "The same for `north-sea-platform`, with every cause and the target", duration(every), "1 s"
     ours, finer = (
         Solver(problem, r).solve().new_line[0] for r in (FINE, Resolution(2 * FINE.rungs, FINE.score_step / 2))
     )

@@ -15,8 +15,9 @@ _SLIDERS = [
     ("design", "System failure cost"),
     ("sensitivity", "Storm load"),
     ("inspection", "Stress scale"),
-    ("policy", "Annual load"),
-    ("cracks", "Design fatigue factor"),
+    ("policy", "Storm load"),
+    ("cracks", "Stress scale"),
+    ("overview", "Service life"),
 ]
 _WITH_AN_AIM = ("design", "sensitivity")
 _BARE = (
@@ -37,12 +38,19 @@ _WATCH = """() => {
 }"""
 
 
+def _rest(page: Any) -> None:
+    """A page goes on to fetch Whole-life's answer, which must not slow the page that is timed next."""
+    settle(page)
+    page.wait_for_function("[...document.querySelectorAll('.aside')].every(line => line.innerText.includes(', and '))")
+    settle(page)
+
+
 def _milliseconds(page: Any, label: str) -> float:
     page.bring_to_front()
     page.evaluate(_WATCH)
     slider(page, label).press("ArrowRight")
     elapsed = page.evaluate("window.redrawn")
-    settle(page)
+    _rest(page)
     return float(elapsed)
 
 
@@ -60,7 +68,7 @@ def measure() -> Iterator[Row]:
         for path, label in _SLIDERS:
             page.goto(f"{ours}/{path}")
             chart_data(page)
-            settle(page)
+            _rest(page)
             rounds = [
                 [_milliseconds(page, label), *(_milliseconds(other, "Scale") for other in yardsticks)]
                 for _ in range(12)

@@ -12,6 +12,12 @@ from mooring_core import Study
 from mooring_core.study.links import pack
 
 
+def _is_last(message: Any) -> bool:
+    """A page's first view runs twice, the second time with Whole-life's answer."""
+    finished = message.WhichOneof("type") == "script_finished"
+    return bool(finished and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN)
+
+
 class Visitor:
     def __init__(self, socket: Any, page: str, study: Study, key: str) -> None:
         self._socket, self.page, self.study, self.key = socket, page, study, key
@@ -26,7 +32,7 @@ class Visitor:
             request.rerun_script.widget_states.widgets.add(id=self.slider.id).double_array_value.data.append(value)
         start, headline, name = time.perf_counter(), "", ""
         self._socket.send(request.SerializeToString())
-        while (message := ForwardMsg.FromString(self._socket.recv(120))).WhichOneof("type") != "script_finished":
+        while not _is_last(message := ForwardMsg.FromString(self._socket.recv(120))):
             element = message.delta.new_element
             self.errors += element.WhichOneof("type") in ("exception", "alert")
             if element.slider.id.endswith(f"slider:{self.key}"):

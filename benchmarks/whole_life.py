@@ -6,17 +6,23 @@ from functools import partial
 from benchmarks.timing import Row, duration, seconds
 from mooring_core import Study, design, load_study, whole_life
 from mooring_core.sensitivity.information import QUANTITIES, Information
+from mooring_core.whole_life.recommendation import recommend
 
 _SERIES = {"design.links_in_series": 1700, "design.link_correlation": 0.7}
 
 
 def measure() -> Iterator[Row]:
+    example = load_study("north-sea-platform")
     for name, study in (
         ("Default study", Study()),
         ("With the series effect", Study().with_values(_SERIES)),
         ("`north-sea-semi`", load_study("north-sea-semi")),
+        ("`north-sea-platform`", example),
     ):
         yield name, duration(seconds(partial(whole_life.optimise, study), 1)), "5 s"
+    yield "Its recommendation alone, for the Overview", duration(seconds(partial(recommend, example), 3)), ""
+    wide = Study().with_values({"service.corrosion_mm_per_year.log_sd": 0.6})
+    yield "Default study with a corrosion log-sd of 0.6", duration(seconds(partial(whole_life.optimise, wide), 1)), ""
     for network, aim in (("uls", "150 ms"), ("progressive", "400 ms")):
         study = load_study("north-sea-semi", _SERIES | {"design.network": network})
         yield f"Design, `{network}`, with the series effect", duration(seconds(partial(design.optimise, study))), aim
