@@ -2,74 +2,24 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, Literal, get_args
 
 import streamlit as st
 
-from mooring_core.study import StudyError, edits
+from mooring_core.study import StudyError
 from mooring_core.study.distributions import PARAMETER_LABELS, SHAPE_LIMITS, Distribution, Family
 from mooring_core.study.errors import shown
-from mooring_core.study.inputs import AUTO, Input
+from mooring_core.study.inputs import Input
 from mooring_core.study.keys import choices_at, class_key, input_at, value_at
-from mooring_core.wording import round_step, significant
+from mooring_core.wording import round_step
 from pages.components import state
+from pages.components.binding import Apply, bound, change_of, follow_box, shown_value
 from pages.components.text import plain
 
-_STORM = "loads.intact_kn"
 _FROM_ZERO = {"years": 5.0}  # by unit: what a slider that starts at zero is scaled to
-Apply = Callable[[Any], Mapping[str, Any]]
-
-
-def bound(widget: str, value: Any, apply: Apply, default: str | None = "value") -> dict[str, Any]:
-    """Arguments that make a widget show `value`, and write to the study what `apply` makes of a new one.
-
-    The value is also passed as the argument named by `default`: a widget that the browser mounts late, as in
-    a popover, shows that and misses what was put in the session state.
-    """
-    if st.session_state.get(widget, value) != value:
-        st.session_state[widget] = value
-
-    def changed() -> None:
-        try:
-            state.apply(apply(st.session_state[widget]))
-        except StudyError as error:
-            state.complain(widget, error)
-
-    arguments = {"key": widget, "on_change": changed}
-    return arguments | ({default: value} if default else {})
-
-
-def _change(key: str, new: Any) -> Mapping[str, Any]:
-    """A key's new value, with whatever has to move with it."""
-    study = state.current_study()
-    if key == "chain.diameter_mm":
-        return edits.chain_changes(study, new)
-    if key in ("system.clusters", "system.lines_per_cluster"):
-        return edits.shares_kept(study, {key: new})
-    if key in (_STORM, f"{_STORM}.{next(iter(study.loads.intact_kn.parameters))}"):
-        return edits.storm_changes(study, study.with_values({key: new}).loads.intact_kn)
-    return {key: new}
-
-
-def _shown(key: str) -> Any:
-    """A value that follows is rounded; one that is set is shown as it is."""
-    study = state.current_study()
-    value = value_at(study, key)
-    if not study.follows(key) or isinstance(value, int):
-        return value
-    return value.rounded(4) if isinstance(value, Distribution) else significant(value, 4)
-
-
-def _follow_box(key: str, under: str) -> None:
-    """Under an input that can follow others: what it follows, and whether it does."""
-    study, widget = state.current_study(), f"auto:{under}"
-    if follows := input_at(study, key).follows:
-        arguments = bound(widget, study.follows(key), lambda new: {key: AUTO if new else _shown(key)})
-        st.checkbox(f":small[Auto: follows {plain(follows)}]", **arguments)
-        state.show_problem(widget)
 
 
 def _title(declared: Input, part: str = "", with_unit: bool = True) -> str:
@@ -94,24 +44,24 @@ def _slider_range(key: str, declared: Input, value: float, stretch: float) -> tu
 def _handle(key: str, value: Any) -> tuple[str, Any, Apply]:
     """What a slider moves: its name within the input, its value, and the change that a new value makes."""
     if not isinstance(value, Distribution):
-        return "", value, partial(_change, key)
+        return "", value, partial(change_of, key)
     name, place = next(iter(value.parameters.items()))
     if name == "low":  # moving one end alone would run into the other
         mean = value.law.mean
-        return "mean", mean, lambda new: _change(key, value.scaled(new / mean) if mean else new)
-    return PARAMETER_LABELS[name], place, partial(_change, f"{key}.{name}")
+        return "mean", mean, lambda new: change_of(key, value.scaled(new / mean) if mean else new)
+    return PARAMETER_LABELS[name], place, partial(change_of, f"{key}.{name}")
 
 
 def slider(key: str, stretch: float = 2.0) -> None:
     """For a number or a distribution, from 1/stretch to stretch times its value; from zero if stretch > 2."""
     study, widget = state.current_study(), f"slider:{key}"
     declared = input_at(study, key)
-    part, value, apply = _handle(key, _shown(key))
+    part, value, apply = _handle(key, shown_value(key))
     low, high, step = _slider_range(key, declared, value, stretch)
     arguments = bound(widget, value, apply)
     st.slider(_title(declared, part), low, high, step=step, format="%g", help=declared.help, **arguments)
     state.show_problem(widget)
-    _follow_box(key, widget)
+    follow_box(key, widget)
 
 
 def slider_or_source(key: str, source: str, stretch: float = 2.0, source_stretch: float = 2.0) -> None:
@@ -164,7 +114,7 @@ def _distribution(key: str, declared: Input, value: Distribution) -> None:
     menu(f"field:{key}.dist", _title(declared), declared.help, families, value.dist, lambda new: {f"{key}.dist": new})
     for name, number in value.parameters.items():
         title = _title(declared, PARAMETER_LABELS[name], with_unit=name not in SHAPE_LIMITS)
-        _number(f"field:{key}.{name}", title, None, number, partial(_change, f"{key}.{name}"))
+        _number(f"field:{key}.{name}", title, None, number, partial(change_of, f"{key}.{name}"))
 
 
 def numbers_in(text: str) -> list[Any]:
@@ -200,7 +150,7 @@ def _factors(key: str, declared: Input, factors: dict[str, float]) -> None:
 def field(key: str, label: str = "") -> None:
     """A box for typing any key's exact value."""
     study = state.current_study()
-    declared, value, widget = input_at(study, key), _shown(key), f"field:{key}"
+    declared, value, widget = input_at(study, key), shown_value(key), f"field:{key}"
     declared = replace(declared, label=label or declared.label)
     if choices_at(study, key):
         choice(key)
@@ -210,7 +160,7 @@ def field(key: str, label: str = "") -> None:
         st.toggle(declared.label, help=declared.help, **bound(widget, value, lambda new: {key: new}))
         state.show_problem(widget)
     elif isinstance(value, int | float):
-        _number(widget, _title(declared), declared.help, value, partial(_change, key))
+        _number(widget, _title(declared), declared.help, value, partial(change_of, key))
     elif isinstance(value, dict):
         _factors(key, declared, value)
     else:
@@ -219,7 +169,7 @@ def field(key: str, label: str = "") -> None:
         arguments = bound(widget, text, lambda new: {key: new if is_text else numbers_in(new)})
         st.text_input(_title(declared), help=declared.help, **arguments)
         state.show_problem(widget)
-    _follow_box(key, widget)
+    follow_box(key, widget)
 
 
 def expander(title: str) -> Iterator[None]:
