@@ -116,7 +116,7 @@ def _initial_depth_mm(settings: Cracks, reserves: Floats, depths_mm: Floats, rat
     if depth < 10 * _SMALLEST_MM:
         raise StudyError(
             f"cracks.{key}: the initial crack{source} is under {10 * _SMALLEST_MM:g} mm, so growth is too fast to "
-            "calibrate. Check Paris C and m, or set cracks.initial_depth_mm."
+            "calibrate. Check the stress and Paris C and m, or set cracks.initial_depth_mm."
         )
     return depth
 

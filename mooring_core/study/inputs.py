@@ -8,7 +8,9 @@ from pydantic import Field, PrivateAttr, ValidationInfo, ValidatorFunctionWrapHa
 from pydantic.fields import FieldInfo
 
 from mooring_core.study.distributions import SHAPE_LIMITS, Distribution
+from mooring_core.study.errors import shown
 from mooring_core.study.frozen import Frozen
+from mooring_core.wording import significant
 
 MONEY = "M{currency}"
 MAX_COST = 1e9
@@ -39,7 +41,7 @@ class Input:
                 self.check(item)
         elif isinstance(value, Distribution):
             mean, sd = value.law.moments()
-            self._check_number(mean, "its mean ")
+            self._check_number(significant(mean, 12), "its mean ")  # a mean at the limit comes back a hair off
             widest = SHAPE_LIMITS["cov"][1]
             if self.low >= 0 and sd > widest * mean * (1 + 1e-9):
                 raise ValueError(f"its standard deviation, {sd:g}, is over {widest:g} times its mean.")
@@ -71,6 +73,13 @@ def entry(
 def cost(default: float | str, label: str, help: str, follows: str = "") -> Any:
     """A field in millions of the study's currency."""
     return entry(default, label, MONEY, help, 0, MAX_COST, follows=follows)
+
+
+def pair(value: Any, of: str) -> Any:
+    """For a list of two, whose length pydantic would complain of in its own words."""
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError(f"must be two {of}, not {shown(value)}.")
+    return value
 
 
 def input_of(field: FieldInfo) -> Input | None:

@@ -88,3 +88,7 @@ def test_a_damaged_or_swollen_link_is_refused(semi):
         links.unpack(links.pack(semi)[:-20])
     with pytest.raises(StudyError, match="at most 4 MB"):
         links.unpack(base64.urlsafe_b64encode(zlib.compress(b"#" * 5_000_000)).decode())
+
+
+def test_a_mean_at_its_limit_is_within_it():
+    assert load_study(values={"fatigue.stress_scale_mpa.mean": 1000}).fatigue.stress_scale_mpa.mean == 1000

@@ -4,9 +4,8 @@ from typing import Any, Literal
 
 from pydantic import field_validator
 
-from mooring_core.study.errors import shown
 from mooring_core.study.frozen import Count, Number
-from mooring_core.study.inputs import Section, cost, entry
+from mooring_core.study.inputs import Section, cost, entry, pair
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
 
 
@@ -56,9 +55,7 @@ class Design(Section):
     @field_validator("diameter_range_mm", mode="before")
     @classmethod
     def _two_ends(cls, ends: Any) -> Any:
-        if not isinstance(ends, list | tuple) or len(ends) != 2:
-            raise ValueError(f"must be two diameters, such as [80, 180], not {shown(ends)}.")
-        return ends
+        return pair(ends, "diameters, such as [80, 180]")
 
     @field_validator("diameter_range_mm")
     @classmethod

@@ -5,9 +5,8 @@ from typing import Any, Literal, get_args
 from pydantic import field_validator
 
 from mooring_core.study.distributions import Distribution
-from mooring_core.study.errors import shown
 from mooring_core.study.frozen import Count, Number
-from mooring_core.study.inputs import AUTO, Section, cost, entry
+from mooring_core.study.inputs import AUTO, Section, cost, entry, pair
 
 GradeName = Literal["R3", "R3S", "R4", "R4S", "R5"]
 GRADE_NAMES: tuple[GradeName, ...] = get_args(GradeName)
@@ -127,9 +126,7 @@ class Loads(Section):
     @field_validator("lost_line_ratios", mode="before")
     @classmethod
     def _two_ratios(cls, ratios: Any) -> Any:
-        if not isinstance(ratios, list | tuple) or len(ratios) != 2:
-            raise ValueError(f"must be two ratios, such as [1.8, 2.1], not {shown(ratios)}.")
-        return ratios
+        return pair(ratios, "ratios, such as [1.8, 2.1]")
 
     @property
     def storm(self) -> str:
