@@ -12,9 +12,11 @@ from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import class_key, input_at, value_at
 from mooring_core.study.published import is_untouched, published_case
 from mooring_core.study.schema import Study
+from mooring_core.study.shares import worst_law
 from mooring_core.wording import amount, listed
 
 _TOLERANCE = 0.1
+_TAIL = 3  # how much more often than the annual load the storm may reach the load that the target allows
 _STRESS_DIAMETER = "fatigue.stress_diameter_mm"
 _SUBJECTS = ("loads", "fatigue", "inspection", "cracks", "reliability")
 
@@ -65,13 +67,34 @@ def _at_odds(study: Study, analysis: str) -> Iterator[str]:
         elif follows or abs(ours - rule) <= _TOLERANCE * rule * (1 + 1e-9):
             continue
         elif key == _STRESS_DIAMETER:
-            yield f"{key} is {ours:g} mm, so the stress is scaled by the section to this chain of {rule:g} mm."
+            yield f"{key} is {ours:g} mm: the fatigue stress is scaled from that chain to this one of {rule:g} mm."
         else:
             unit = input_at(study, key).unit_in(study.currency)
+            unit += f" once in {study.loads.return_period_years:g} years" * (key == "loads.annual_kn")
             apart.append(f"{key} is {f'{_number(ours)} {unit}'.strip()} where it would be {_number(rule)}")
     if apart:
         them = "them" if len(apart) > 1 else "it"
         yield f'Set apart from the rest of the study: {"; ".join(apart)}. Set {them} to "{AUTO}" to follow.'
+
+
+def _unsafe(study: Study, analysis: str) -> Iterator[str]:
+    """Inputs that follow nothing, or only in part, and so can flatter an answer."""
+    loads, service, target = study.loads, study.service, study.consequence.target_annual_pf
+    loss_mm = worst_law(study, "corrosion", service.corrosion_mm_per_year).mean * service.life_years.law.mean
+    if analysis in ("design", "whole-life") and loss_mm > (1 + _TOLERANCE) * service.corrosion_allowance_mm:
+        yield (
+            f"Corrosion takes {amount(loss_mm)} mm over the life on average, but service.corrosion_allowance_mm is "
+            f"{service.corrosion_allowance_mm:g} mm, so the safety factor flatters the chain."
+        )
+    if analysis in ("policy", "whole-life") and target < 1 / loads.return_period_years:
+        rare_kn = loads.annual_kn.law.at_score(-ndtri(target))
+        if (often := float(loads.intact_kn.law.exceedance(rare_kn)) / loads.return_period_years / target) > _TAIL:
+            yield (
+                f"The {loads.storm} alone passes {amount(float(rare_kn))} kN {amount(often, 2)} times as often as "
+                "loads.annual_kn allows, so the annual Pf is too low. Give that load more scatter."
+            )
+    if analysis in ("inspection", "cracks") and 0 < service.now_years > service.life_years.law.mean - 1:
+        yield "The mooring is at the end of its life. Raise service.life_years to look further ahead."
 
 
 @cache
@@ -85,8 +108,11 @@ def _is_default(study: Study, subject: str) -> bool:
     return all(name in free or value in (getattr(newest, name), getattr(oldest, name)) for name, value in section)
 
 
-def _never_given(study: Study, analysis: str) -> Iterator[str]:
-    """The default study, with some of its inputs moved, is still about the default platform."""
+def never_given(study: Study, analysis: str) -> list[str]:
+    """What a study about something else leaves at its defaults.
+
+    The default study, with some of its inputs moved, is still about the default platform.
+    """
     loads, stress = {"loads": ("loads",)}, {"fatigue stress": ("fatigue",)}
     own: dict[str, tuple[str, ...]] = {
         "whole-life": loads | (stress if study.whole_life.fatigue else {}),
@@ -97,15 +123,16 @@ def _never_given(study: Study, analysis: str) -> Iterator[str]:
     }.get(analysis, loads)  # type: ignore[assignment]
     missing = [what for what, subjects in own.items() if all(_is_default(study, subject) for subject in subjects)]
     others = set(_SUBJECTS).difference(*own.values())
-    if missing and (study.name != _default_studies()[0].name or not all(_is_default(study, one) for one in others)):
-        yield (
-            f"This study gives no {listed(missing, 'or')} of its own, so the answer is for the defaults: "
-            "those of a North Sea platform."
-        )
+    elsewhere = study.name != _default_studies()[0].name or not all(_is_default(study, one) for one in others)
+    return missing if elsewhere else []
 
 
 def cautions(study: Study, analysis: str) -> tuple[str, ...]:
     """`analysis` is the name of its page. Sensitivity shares those of `design`."""
-    if case := published_case(study, analysis):
-        return () if is_untouched(study, case) else tuple(_at_odds(study, analysis))
-    return (*_never_given(study, analysis), *_at_odds(study, analysis))
+    if (case := published_case(study, analysis)) and is_untouched(study, case):
+        return ()
+    found = (*_at_odds(study, analysis), *_unsafe(study, analysis))
+    if case or not (missing := never_given(study, analysis)):
+        return found
+    gives = f"This study gives no {listed(missing, 'or')} of its own"
+    return (f"{gives}, so the answer is for the defaults: those of a North Sea platform.", *found)

@@ -54,3 +54,16 @@ def test_a_life_longer_than_a_policy_can_cover_says_so():
     assert (
         "limit of 60, short of the study's 80" in cautions(load_study(values={"service.life_years": 80}), "policy")[0]
     )
+
+
+@pytest.mark.parametrize(
+    ("values", "analysis", "warning"),
+    [
+        ({"loads.intact_kn.cov": 0.3}, "whole-life", "the annual Pf is too low"),
+        ({"service.corrosion_mm_per_year.median": 0.8}, "design", "Corrosion takes 20.9 mm"),
+        ({"service.life_years.mean": 35}, "whole-life", "flatters the chain"),
+        ({"service.now_years": 25}, "cracks", "at the end of its life"),
+    ],
+)
+def test_an_input_that_would_flatter_the_answer_gets_a_warning(values, analysis, warning):
+    assert warning in cautions(load_study("north-sea-platform", values), analysis)[0]

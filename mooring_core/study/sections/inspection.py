@@ -39,9 +39,9 @@ class Fatigue(Section):
     )
     stress_diameter_mm: Number = entry(
         AUTO,
-        "Diameter that the stress is for",
+        "Stress diameter",
         "mm",
-        "In any other chain the stress scales with the section.",
+        "The chain that the stress is stated for. In any other it scales with the section.",
         *DIAMETER_LIMITS_MM,
         follows="your chain's diameter",
     )
