@@ -10,6 +10,7 @@ from mooring_core.progress import Progress, unreported
 from mooring_core.reliability.analysis import assess_all
 from mooring_core.study import Study
 from mooring_core.study.cautions import cautions, followers_read
+from mooring_core.study.published import published_case
 from mooring_core.whole_life.analysis import search_designs
 from mooring_core.whole_life.recommendation import Recommendation, recommend
 
@@ -54,7 +55,7 @@ ANALYSES = {
         "Inspection",
         "Where to inspect for pitting?",
         lambda study, _: inspection.analyse(study, search=False),
-        _reads("fatigue", "inspection"),
+        _reads("fatigue", "inspection", "loads", "design"),
     ),
     "policy": Analysis(
         "Policy",
@@ -81,7 +82,13 @@ def _key(name: str, study: Study) -> Hashable:
     """A result also depends on which keys follow, and carries warnings about the study as a whole."""
     like = "design" if name == "sensitivity" else name
     following = tuple(map(study.follows, followers_read(study, like)))
-    return name, study.model_dump_json(include=ANALYSES[name].reads), following, "\n".join(cautions(study, like))
+    return (
+        name,
+        study.model_dump_json(include=ANALYSES[name].reads),
+        following,
+        "\n".join(cautions(study, like)),
+        bool(published_case(study, like)),
+    )
 
 
 def answer(name: str, study: Study, progress: Progress = unreported) -> Any:

@@ -10,11 +10,16 @@ from mooring_core.inspection.adequacy import Shortfall
 from mooring_core.inspection.campaigns import Campaign, Ranked
 from mooring_core.inspection.exact import MAX_EXACT_SEGMENTS
 from mooring_core.inspection.model import UNKNOWN, Model
+from mooring_core.line.fatigue import exponent_states, level_factors
+from mooring_core.line.pits import level_table
+from mooring_core.mechanics.chain import safety_factor
 from mooring_core.mechanics.pitting import FITTED_TEMPERATURES_C, pit_growth
 from mooring_core.study import Study
+from mooring_core.study.published import published_case
 from mooring_core.study.sections.inspection import LEVELS
 from mooring_core.wording import amount, counted, listed, probability
 
+_FROZEN_TOO_SOON = 1.5
 NEGLIGIBLE = 1e-6  # one unit of the currency
 SEARCH_NOTE = (
     "The search is greedy: each campaign adds the best next segment to the one before, while the net value "
@@ -70,7 +75,7 @@ def shortfall_warning(study: Study, found: Shortfall) -> str:
     if found.adequate:
         return (
             f"The best action goes by cost, and lets line {found.best.line}'s annual Pf reach "
-            f"{probability(found.best.pf)}, {target}. To hold that, {found.remedy.action}."
+            f"{probability(found.best.pf)}, {target}. To hold that against fatigue, {found.remedy.action}."
         )
     return (
         f"No action on offer is adequate. Even if you {found.remedy.action}, line {found.remedy.line}'s annual Pf "
@@ -82,6 +87,14 @@ def hopeless_headline(found: Shortfall) -> str:
     return f"Neither inspection nor repair can save this mooring: line {found.best.line} is likely to break by fatigue."
 
 
+def _growth_left_out(model: Model) -> float:
+    """Damage at the levels half way through the horizon, over that at the frozen ones, in the zone where it is most."""
+    settings, fatigue = model.settings, model.study.fatigue
+    later = level_table(settings.age_years + settings.horizon_years / 2, model.temperatures_c, settings.pit_model_sd)
+    damage = level_factors(fatigue) @ exponent_states(fatigue).probabilities
+    return float(((model.zones @ later @ damage) / (model.zones @ model.level_table @ damage)).max())
+
+
 def warnings(model: Model) -> Iterator[str]:
     settings, (coldest, *_, warmest) = model.settings, FITTED_TEMPERATURES_C
     possible = np.array(model.temperatures_c)[model.zones.any(axis=0)]
@@ -91,6 +104,18 @@ def warnings(model: Model) -> Iterator[str]:
         yield (
             f"At {possible[0]:g} °C the paper's pit model starts at age {onset:.1f}. "
             "Before that, pits are assumed to grow evenly from zero."
+        )
+    if (growth := _growth_left_out(model)) > _FROZEN_TOO_SOON:
+        yield (
+            f"Pits are frozen at age {settings.age_years:g}, but go on growing: they will do about {growth:.1f} times "
+            "the damage counted here, so Pf is far too low."
+        )
+    study, chain = model.study, model.study.chain
+    factor, code = float(safety_factor(study, chain.diameter_mm, chain.grade)), study.consequence.code_safety_factor
+    if factor < 0.99 * code and not published_case(study, "inspection"):
+        yield (
+            f"This counts fatigue alone. For the storm your chain's safety factor is {factor:.2f}, against the "
+            f"code's {code:g}, and no repair mends that."
         )
     if settings.age_years > 15:
         yield "Beyond 15 years the pit model may underestimate growth."

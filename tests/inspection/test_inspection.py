@@ -100,11 +100,13 @@ def test_a_mooring_that_no_action_can_save_says_so(actions):
     study = Study().with_values({"fatigue.stress_scale_mpa.mean": 30, "inspection.actions": actions})
     result = inspection.analyse(study, search=False)
     assert "No action on offer is adequate" in result.warnings[0] and "can save this mooring" in result.headline
-    assert not inspection.analyse(study.with_values({"fatigue.stress_scale_mpa.mean": 2}), search=False).warnings
+    assert not inspection.analyse(
+        study.with_values({"fatigue.stress_scale_mpa.mean": 2, "chain.diameter_mm": 145}), search=False
+    ).warnings
 
 
 def test_an_action_that_leaves_a_line_over_the_target_names_one_that_does_not():
-    assert inspection.analyse(Study(), search=False).warnings[0].endswith("To hold that, repair every segment.")
+    assert inspection.analyse(Study(), search=False).warnings[0].endswith("against fatigue, repair every segment.")
 
 
 def test_a_stress_share_is_a_stress_of_that_segments_own():
@@ -185,3 +187,12 @@ def test_the_search_keeps_to_the_budget_and_any_set_has_a_value():
 def test_bad_input_names_the_entry(key, value, message):
     with pytest.raises(StudyError, match=message):
         Study().with_values({f"inspection.{key}": value})
+
+
+@pytest.mark.parametrize(
+    ("values", "warning"),
+    [({"service.now_years": 1}, "Pits are frozen at age 1"), ({"loads.intact_kn.mode": 12000}, "counts fatigue alone")],
+)
+def test_what_the_model_leaves_out_gets_a_warning_where_it_matters(values, warning):
+    before, after = (inspection.analyse(load_study("north-sea-platform", v), search=False) for v in ({}, values))
+    assert warning in " ".join(after.warnings) and warning[:15] not in " ".join(before.warnings)
