@@ -95,7 +95,7 @@ def warnings(
         yield (
             f"This plan goes by cost, and lets the annual Pf reach {probability(peak)} against the class's target of "
             f"{probability(target)}."
-        ) + (f" To hold that, inspect {years_text(remedy.years)}." if remedy else "")
+        ) + (f" To hold that against cracks, inspect {years_text(remedy.years)}." if remedy else "")
 
 
 def findings(study: Study, segment: Segment, past_clean: float | None) -> Iterator[str]:

@@ -14,7 +14,7 @@ TITLES = {
     "do_nothing": "Do nothing",
     "current_practice": "Current practice",
     "best_periodic": "Best periodic",
-    "optimal": "Optimal",
+    "optimal": "Cheapest",
     "to_target": "Under the target",
     "rate_known": "Rate known",
 }
@@ -102,6 +102,7 @@ def assumptions(study: Study) -> list[str]:
         "The inspection cost, the measurement error and the discount rate are assumed.",
         f"Current practice inspects every {study.policy.practice_interval_years} years, and replaces optimally.",
         "The target holds over all lines together. A real line's advice holds it for that line, so it can be stricter.",
+        "Surveys that class or the authorities ask for come on top.",
         "Rate known is a lower bound: the rate is learnt free after a line's first year.",
     ]
 

@@ -9,7 +9,7 @@ _STORM = "This charges one line's risk in one storm, without fatigue. Whole-life
 _WHY = {
     "design": _STORM,
     "sensitivity": _STORM,
-    "inspection": "This freezes pits and weighs repairs. Whole-life lets pits grow, counts on no repair",
+    "inspection": "This weighs repairs against fatigue alone. Whole-life adds storms, counts on no repair",
     "policy": "To inspect here is to measure your chain's diameter. Whole-life chooses the chain too",
     "cracks": "This follows cracks in one segment. Whole-life takes all causes, counts on no crack inspection",
 }

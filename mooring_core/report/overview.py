@@ -85,7 +85,11 @@ def supports(study: Study, found: Recommendation) -> Iterator[Support]:
     chain, rule = found.chain, found.chain.rule
     built = as_new(study).with_values(adoption(study, chain) if found.recommended else {})
     yield _support("design", "Does it stand the storm?", built, _storm)
-    idle = "No reading or replacement is needed." if found.recommended else "No reading or replacement pays."
+    idle = (
+        "It needs no replacement, and no reading beyond class surveys."
+        if found.recommended
+        else "No reading or replacement pays."
+    )
     yield Support("policy", "When to measure and replace?", idle if rule == Rule() else sentence(rule))
     years = rule.replace_after_years or study.policy.years
     lasting = built.with_values({"service.life_years": years, **dict.fromkeys(_OF_THE_CHAIN_AND_LIFE, AUTO)})

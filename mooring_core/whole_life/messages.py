@@ -1,6 +1,5 @@
 """The whole-life analysis in words and in rows of text."""
 
-import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from mooring_core.line.hazard import hazard_notes
 from mooring_core.policy.rules import Rule
 from mooring_core.study import Study
+from mooring_core.study.cautions import never_given
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
 from mooring_core.whole_life.designs import LifeDesign
 from mooring_core.wording import amount, chain_name, counted, listed, probability, size_up
@@ -43,9 +43,10 @@ def recommendation(study: Study, best: LifeDesign | None) -> str:
     if best is None:
         low, high = study.design.diameter_range_mm
         return f"No chain of {low:g} to {high:g} mm meets both the code and the annual target."
-    upkeep = _upkeep(best)
+    upkeep, build = _upkeep(best), "As a new design, build" if study.service.now_years else "Build"
+    build = "For the default loads, build" if "loads" in never_given(study, "whole-life") else build
     return (
-        f"Build {chain_name(best.grade, best.diameter_mm)}: {amount(best.expected_cost)} {study.money} over "
+        f"{build} {chain_name(best.grade, best.diameter_mm)}: {amount(best.expected_cost)} {study.money} over "
         f"{counted(study.policy.years, 'year')}. It meets the code, and its annual Pf peaks at "
         f"{probability(best.max_annual_pf)}{upkeep}."
     )
@@ -53,23 +54,33 @@ def recommendation(study: Study, best: LifeDesign | None) -> str:
 
 def headline(study: Study, best: LifeDesign | None, optimum: LifeDesign) -> str:
     if optimum == best:
-        return f"{recommendation(study, best)} No chain is cheaper."
+        return f"{recommendation(study, best)} None in range is cheaper."
     missed = ["the code"] * (not meets_code(study, optimum)) + ["the target"] * (not meets_target(study, optimum))
     return f"{recommendation(study, best)} The cheapest, at {amount(optimum.expected_cost)}, misses {listed(missed)}."
+
+
+def _first_year_over(study: Study, design: LifeDesign) -> int:
+    return 1 + int((np.sum(list(design.annual_pf.values()), axis=0) > study.consequence.target_annual_pf).argmax())
+
+
+def overdue(study: Study, own: LifeDesign) -> Iterator[str]:
+    """A new design is no answer for a mooring that is in the water and over the target."""
+    if (now := study.service.now_years) and not meets_target(study, own) and _first_year_over(study, own) <= now + 1:
+        yield f"At its age of {now:g} years your chain is already over the target. Policy says what to do now."
 
 
 def own_verdict(study: Study, best: LifeDesign | None, own: LifeDesign, held: LifeDesign | None) -> str:
     """What the study's own chain lacks. `held` is that chain under the target, if any policy can hold it there."""
     name, costs = f"Your {own.grade} of {own.diameter_mm:g} mm", study.consequence
     if held and meets_code(study, own) and best and held.expected_cost <= best.expected_cost * _AS_CHEAP:
-        return f"{name} does as well{_upkeep(held)}."
-    lacks, factor = [], math.floor(100 * own.safety_factor) / 100  # 2.199 must not read as 2.20
+        same = (own.grade, own.diameter_mm) == (best.grade, size_up(best.diameter_mm))
+        return "That is your chain." if same else f"{name} does as well{_upkeep(held)}."
+    lacks, factor = [], min(own.safety_factor, costs.code_safety_factor - 0.01)  # 2.199 must not read as 2.20
     if not meets_code(study, own):
         lacks.append(f"misses the code, with a safety factor of {factor:.2f} against {costs.code_safety_factor:g}")
     if not meets_target(study, own):
-        year = 1 + int((np.sum(list(own.annual_pf.values()), axis=0) > costs.target_annual_pf).argmax())
         cause = max(own.annual_pf, key=lambda cause: max(own.annual_pf[cause]))
-        lacks.append(f"exceeds the annual target in year {year}, mostly by {cause}")
+        lacks.append(f"exceeds the annual target in year {_first_year_over(study, own)}, mostly by {cause}")
     if not lacks:
         return f"{name} meets both" + (
             f", but costs {amount(own.expected_cost - best.expected_cost, 2)} {study.money} more." if best else "."
@@ -87,7 +98,7 @@ def warnings(
     if beyond:
         yield (
             f"{chain_name(beyond.grade, beyond.diameter_mm)} would meet both for {amount(beyond.expected_cost)} "
-            f"{study.money}. Widen design.diameter_range_mm, which ends at {high:g} mm."
+            f"{study.money}. Widen design.diameter_range_mm, which is {low:g} to {high:g} mm."
         )
     elif best is None:
         yield f"Nor does any up to {DIAMETER_LIMITS_MM[1]} mm. Check the loads and the fatigue stress, or add lines."

@@ -107,5 +107,9 @@ def recommend(study: Study, progress: Progress = unreported) -> Recommendation:
         *_drivers(study, best or own),
         headline=messages.recommendation(study, best),
         own_verdict=messages.own_verdict(study, best, own, designs.design(own.grade, own.diameter_mm, True, FINE)),
-        warnings=(*messages.warnings(study, best, beyond_the_range(designs, best)), *cautions(study, "whole-life")),
+        warnings=(
+            *messages.warnings(study, best, beyond_the_range(designs, best)),
+            *messages.overdue(study, own),
+            *cautions(study, "whole-life"),
+        ),
     )

@@ -126,10 +126,16 @@ def cheapest(
 
 
 def beyond_the_range(designs: Designs, best: LifeDesign | None) -> LifeDesign | None:
-    """A thicker chain than those searched that meets the code and the target for less. It may spare a replacement."""
-    span = (designs.study.design.diameter_range_mm[1], float(DIAMETER_LIMITS_MM[1]))
-    to_beat = best.expected_cost * (1 - 5 * TOLERANCE) if best else math.inf
-    if min(designs.production(grade, span[0]) for grade in GRADE_NAMES) >= to_beat:
-        return None
-    chain = _Search(designs, True, True, BLIND, span).best_chain()
-    return designs.design(*chain, True, BLIND) if chain and designs.cost(*chain, True, BLIND) < to_beat else None
+    """A chain outside the diameters searched that meets the code and the target for less.
+
+    A thicker one may spare a replacement, even where the best in range is far from its edge.
+    """
+    (low, high), (least, most) = designs.study.design.diameter_range_mm, DIAMETER_LIMITS_MM
+    to_beat, found = best.expected_cost * (1 - 5 * TOLERANCE) if best else math.inf, []
+    for span in [(high, most), *[(least, low)] * bool(best and best.diameter_mm < low * _SMOOTH)]:
+        affordable = min(designs.production(grade, span[0]) for grade in GRADE_NAMES) < to_beat
+        if affordable and (chain := _Search(designs, True, True, BLIND, span).best_chain()):
+            found.append(designs.design(*chain, True, BLIND))
+    return min(
+        (one for one in found if one and one.expected_cost < to_beat), key=lambda one: one.expected_cost, default=None
+    )

@@ -25,7 +25,7 @@ def test_the_example_meets_its_code_and_the_verdict_says_what_it_lacks():
 def test_once_it_is_the_studys_chain_the_recommendation_stands():
     found = recommendation(EXAMPLE)
     again = recommendation(EXAMPLE.with_values(overview.adoption(EXAMPLE, found.recommended)))
-    assert again.recommended == found.recommended and again.own_verdict.endswith("does as well.")
+    assert again.recommended == found.recommended and again.own_verdict == "That is your chain."
 
 
 @pytest.mark.parametrize(
@@ -52,3 +52,9 @@ def test_the_supporting_answers_name_no_other_chain(values):
     assert f"{found.chain.safety_factor:.1f}" in f"{float(re.search(r'[0-9.]{4}', supports[0].answer)[0]):.1f}"
     assert_sound(charts.cost_curve(study, found))
     assert_sound(charts.drivers(study, found))
+
+
+def test_it_says_when_it_is_no_answer_for_the_mooring_at_hand():
+    aged = recommendation(EXAMPLE.with_values({"service.now_years": 11}))
+    assert aged.headline.startswith("As a new design") and "already over the target" in aged.warnings[0]
+    assert recommendation(load_study("spm-buoy")).headline.startswith("For the default loads")

@@ -177,3 +177,8 @@ def test_a_range_that_cuts_off_the_answer_names_the_chain_beyond_it():
 def test_the_default_annual_load_has_the_characteristic_load_as_its_100_year_value():
     loads = Study().loads
     assert loads.annual_kn.law.exceedance(loads.characteristic_kn) == pytest.approx(0.01)
+
+
+def test_a_buoy_is_told_of_the_thin_chain_below_the_default_range():
+    found = recommend(Study().with_values(FARM | {"design.diameter_range_mm": [80, 180]}))
+    assert "of 35.9 mm would meet both" in found.warnings[0]
