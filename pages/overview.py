@@ -14,7 +14,7 @@ from mooring_core.report.html import html_report
 from mooring_core.report.workbook import xlsx_report
 from mooring_core.study.labels import labelled
 from mooring_core.study.writing import study_text
-from mooring_core.whole_life.messages import probability_note
+from mooring_core.whole_life.messages import meets_code, meets_target, probability_note
 from mooring_core.whole_life.recommendation import Recommendation
 from mooring_core.wording import amount, counted, probability, size_up
 from pages.components import comparison, design_inputs, inputs, navigation, results, state, view
@@ -33,9 +33,10 @@ def sidebar() -> None:
 
 def figures(study: Study, found: Recommendation) -> list[view.Figure]:
     own, costs = found.current, study.consequence
+    missed = "code" if not meets_code(study, own) else "" if meets_target(study, own) else "target"
     yours = (
         f"Your chain: {own.grade}, {own.diameter_mm:g} mm",
-        f"{amount(own.expected_cost)} {study.money}",
+        f"Misses the {missed}" if missed else f"{amount(own.expected_cost)} {study.money}",
         f"factor {own.safety_factor:.2f}, Pf up to {probability(own.max_annual_pf)}",
     )
     if not (best := found.recommended):
@@ -52,9 +53,9 @@ def figures(study: Study, found: Recommendation) -> list[view.Figure]:
             f"{counted(study.system.lines, 'line')}, with their risk",
         ),
         (
-            "Highest annual Pf",
+            "Annual failure probability (Pf)",
             probability(best.max_annual_pf),
-            f"of a line; the target is {probability(costs.target_annual_pf)}",
+            f"at its peak; the target is {probability(costs.target_annual_pf)}",
         ),
         yours,
     ]

@@ -135,7 +135,7 @@ def main() -> None:
     study = state.current_study()
     result = results.answer("policy", study)
     details = {
-        "optimal": "per line, discounted",
+        "optimal": "per line from new, discounted",
         "current_practice": f"inspect every {study.policy.practice_interval_years} years",
         "do_nothing": "replace only on failure",
     } | ({"to_target": "annual Pf held"} if "to_target" in result.shown else {"rate_known": "a lower bound"})

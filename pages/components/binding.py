@@ -42,7 +42,10 @@ def change_of(key: str, new: Any) -> Mapping[str, Any]:
     if key == "chain.diameter_mm":
         return edits.chain_changes(study, new)
     if key in ("system.clusters", "system.lines_per_cluster"):
-        return edits.shares_kept(study, {key: new})
+        changes = edits.shares_kept(study, {key: new})
+        if len(changes) > 1:
+            st.toast("The shares of the lines that are gone went with them. Undo brings both back.")
+        return changes
     if key in (_STORM, f"{_STORM}.{next(iter(study.loads.intact_kn.parameters))}"):
         return edits.storm_changes(study, study.with_values({key: new}).loads.intact_kn)
     return {key: new}

@@ -35,8 +35,9 @@ def _slider_range(key: str, declared: Input, value: float, stretch: float) -> tu
         low, high = (anchor / stretch if stretch <= 2 and value else 0.0), min(anchor * stretch, declared.high)
         step = round_step((high - min(low, high / stretch)) / 100)
         step = max(int(step), 1) if isinstance(value, int) else step
-        low = step * math.ceil(max(math.floor(low / step), declared.low / step))
-        high = min(step * math.ceil(high / step), declared.high)
+        ends = step if isinstance(value, int) else 5 * step
+        low = step * math.ceil(max(ends * math.floor(low / ends + 1e-9), declared.low) / step - 1e-9)
+        high = min(ends * math.ceil(high / ends - 1e-9), declared.high)
         ranges[key] = tuple(map(type(value), (min(round(low, 12), value), max(round(high, 12), value), step)))
     return ranges[key]
 
@@ -141,6 +142,7 @@ def _factors(key: str, declared: Input, factors: dict[str, float]) -> None:
         return {key: found}
 
     widget, text = f"field:{key}", ", ".join(f"{name} = {factor:.10g}" for name, factor in factors.items())
+    text = st.session_state.get(widget, text) if state.has_problem(widget) else text  # to be mended, not typed again
     st.text_area(
         declared.label, help=declared.help, placeholder="A = 1.2, A2 = 0.9, bottom = 0.6", **bound(widget, text, parsed)
     )

@@ -84,6 +84,10 @@ def complain(blame: str, error: StudyError) -> None:
     st.session_state["problems"] = {blame: str(error)}
 
 
+def has_problem(blame: str) -> bool:
+    return blame in st.session_state.get("problems", {})
+
+
 def show_problem(blame: str, outcome: str = "The study is unchanged.") -> None:
     if message := st.session_state.get("problems", {}).get(blame):
         st.error(worded(f"{message} {outcome}") if blame not in _OF_A_FILE else plain(f"{message} {outcome}"))

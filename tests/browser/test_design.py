@@ -51,7 +51,7 @@ def test_whole_lifes_answer_catches_up_once_the_slider_rests(page, url):
     expect(aside).to_contain_text("recommends R3 of 165.1 mm")
     settle(page)
     slider(page, "Storm load").press("End")
-    expect(aside).to_contain_text("recommends R5 of 202.4 mm")
+    expect(aside).to_contain_text("recommends R5 of 203.3 mm")
 
 
 def test_a_value_survives_a_page_change(page, url):
@@ -59,13 +59,13 @@ def test_a_value_survives_a_page_change(page, url):
     page.wait_for_url("**/overview")
     settle(page)
     slider(page, "Storm load").press("End")
-    expect(headline(page)).to_contain_text("Build R5 of 202.4 mm")
+    expect(headline(page)).to_contain_text("Build R5 of 203.3 mm")
     go_to(page, "Which chain?", "Sensitivity")
     expect(headline(page)).to_contain_text("matters most")
-    expect(slider(page, "Storm load")).to_have_value("15400")
+    expect(slider(page, "Storm load")).to_have_value("15500")
     go_to(page, "Which chain?", "Design")
-    expect(headline(page)).to_contain_text("152 mm")
-    expect(slider(page, "Storm load")).to_have_value("15400")
+    expect(headline(page)).to_contain_text("153 mm")
+    expect(slider(page, "Storm load")).to_have_value("15500")
 
 
 def test_upload_download_and_share(page, url, tmp_path):

@@ -71,7 +71,7 @@ def test_uploads_downloads_and_links_work_and_stay_with_their_visitor(browser, p
     expect(headline(page)).to_contain_text("SecretTen1")
     go_to(page, "Which chain?", "Design")
     slider(page, "Storm load").press("End")
-    expect(headline(page)).to_contain_text("152 mm")
+    expect(headline(page)).to_contain_text("153 mm")
 
     with browser.new_context() as context:
         stranger = context.new_page()
@@ -84,7 +84,7 @@ def test_uploads_downloads_and_links_work_and_stay_with_their_visitor(browser, p
         link = page.get_by_test_id("stCode").locator("code").inner_text()
         assert link.startswith(f"{url}/design?")
         stranger.goto(link)
-        expect(headline(stranger)).to_contain_text("152 mm")
+        expect(headline(stranger)).to_contain_text("153 mm")
 
     page.keyboard.press("Escape")
     page.get_by_role("link", name="Overview").click()
@@ -99,6 +99,6 @@ def test_uploads_downloads_and_links_work_and_stay_with_their_visitor(browser, p
         reader = context.new_page()
         asked = foreign_requests(reader, "file:")
         reader.goto((tmp_path / "report.html").as_uri())
-        expect(reader.locator(".answer").first).to_contain_text("Build R5 of 202.4 mm")
+        expect(reader.locator(".answer").first).to_contain_text("Build R5 of 203.3 mm")
         expect(reader.locator(".js-plotly-plot")).to_have_count(reader.locator("figure").count())
         assert not asked

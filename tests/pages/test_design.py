@@ -109,7 +109,8 @@ def test_shares_are_typed_and_go_with_their_lines(visit):
             .sidebar.error[0]
             .value.startswith(f"Load shares: {message}")
         )
-    page.set("number_input", "field:system.clusters", 3)
+    assert page.app.text_area(key="field:shares.load").value == "A = 1,2"
+    assert page.set("number_input", "field:system.clusters", 3).toast
     assert page.study.shares.load == {"b2": 1.2}
 
 

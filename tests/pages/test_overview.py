@@ -28,7 +28,7 @@ def test_the_recommended_chain_can_be_made_the_studys(visit):
     before = page.headline
     page.click(next(button.label for button in page.app.button if "Switch" in button.label))
     assert (page.study.chain.grade, page.study.chain.diameter_mm) == ("R3", 165.1)
-    assert page.headline == before and "does as well" in page.answer
+    assert page.headline == before and "That is your chain" in page.answer
 
 
 def test_the_validation_page_shows_each_paper(visit):
