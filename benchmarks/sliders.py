@@ -15,7 +15,7 @@ _SLIDERS = [
     ("design", "System failure cost"),
     ("sensitivity", "Storm load"),
     ("inspection", "Stress scale"),
-    ("policy", "Storm load"),
+    ("policy", "Corrosion rate"),
     ("cracks", "Stress scale"),
     ("overview", "Service life"),
 ]

@@ -1,7 +1,7 @@
 """What each key follows unless it is set. The schema says the same in words."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from copy import copy
 from typing import TYPE_CHECKING, Any
 
@@ -103,17 +103,9 @@ def would_follow(study: "Study", key: str) -> Any:
     return _RULES[f"{section}.{name}"](study)
 
 
-def _holders(study: "Study", rule: str) -> Iterator[tuple[str, Section]]:
-    section, name = rule.split(".")
-    if section == "consequences":
-        yield from ((dotted(section, title, name), costs) for title, costs in study.consequences.items())
-    else:
-        yield rule, getattr(study, section)
-
-
 def followers(study: "Study") -> list[str]:
     """Every key that can follow, set or not."""
-    return [key for rule in _RULES for key, _ in _holders(study, rule)]
+    return [*(dotted("consequences", name, "line_failure") for name in study.consequences), *list(_RULES)[1:]]
 
 
 def fill_in(study: "Study") -> None:
@@ -127,8 +119,8 @@ def fill_in(study: "Study") -> None:
     vars(study).update({name: own(getattr(study, name)) for name in _SECTIONS})
     vars(study)["consequences"] = {name: own(costs) for name, costs in study.consequences.items()}
     for rule, follow in _RULES.items():
-        name = rule.partition(".")[2]
-        for _, holder in _holders(study, rule):
+        section, name = rule.split(".")
+        for holder in study.consequences.values() if section == "consequences" else [getattr(study, section)]:
             if name in holder.following:
                 value, declared = follow(study), holder.declared[name]
                 if rule in CAPPED:

@@ -90,7 +90,7 @@ class Section(Frozen):
     """A table whose fields are declared with `entry`. A key that follows holds AUTO until its study fills it in."""
 
     declared: ClassVar[dict[str, Input]] = {}
-    _following: tuple[str, ...] = PrivateAttr(())
+    _following: tuple[str, ...] | None = PrivateAttr(None)  # once its study has filled them in
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
@@ -112,7 +112,10 @@ class Section(Frozen):
     @property
     def following(self) -> tuple[str, ...]:
         """The names of the keys that are not set."""
-        return self._following or tuple(
+        known = (self.__pydantic_private__ or {}).get("_following")  # as an attribute it takes ten times as long
+        if known is not None:
+            return known
+        return tuple(
             name for name, declared in self.declared.items() if declared.follows and getattr(self, name) == AUTO
         )
 

@@ -2,8 +2,9 @@
 
 import re
 import tomllib
+from collections.abc import Iterable
 from copy import deepcopy
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
@@ -50,11 +51,12 @@ def class_key(study: Any, name: str) -> str:
     return dotted("consequences", study.consequence_class, name)
 
 
+def part_at(study: BaseModel, parts: Iterable[str]) -> Any:
+    return reduce(_child, parts, study)
+
+
 def value_at(study: BaseModel, key: str) -> Any:
-    holder: Any = study
-    for part in parts_of(key):
-        holder = _child(holder, part)
-    return holder
+    return part_at(study, parts_of(key))
 
 
 def input_at(study: BaseModel, key: str) -> Input:
@@ -73,7 +75,7 @@ def input_at(study: BaseModel, key: str) -> Input:
 def choices_at(study: BaseModel, key: str) -> tuple[str, ...]:
     """The words that a key can take; none if it is not a choice."""
     *path, last = parts_of(key)
-    holder = value_at(study, dotted(*path)) if path else study
+    holder = part_at(study, path)
     annotation = type(holder).model_fields[last].annotation if isinstance(holder, BaseModel) else None
     return get_args(annotation) if get_origin(annotation) is Literal else ()
 

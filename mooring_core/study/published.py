@@ -1,7 +1,9 @@
 """Whether a study is one of the published cases, asked its own paper's question."""
 
-from mooring_core.study.changes import flattened
+from typing import Any
+
 from mooring_core.study.files import load_preset
+from mooring_core.study.inputs import Section
 from mooring_core.study.schema import Study
 
 _OWN_ANALYSES = {
@@ -13,7 +15,7 @@ _OWN_ANALYSES = {
 }
 # Choices among what a paper itself covers, and prices that we added to it.
 _NO_EDIT = (
-    *("consequence_class", "design.network", "design.resolution", "sensitivity.", "chain.price_per_kg."),
+    *("consequence_class", "design.network", "design.resolution", "sensitivity", "chain.price_per_kg"),
     *(
         "inspection.mobilisation_cost",
         "inspection.segment_cost",
@@ -29,8 +31,14 @@ def published_case(study: Study, analysis: str) -> Study | None:
     return next((case for case in cases if case.source == study.source), None)
 
 
-def is_untouched(study: Study, case: Study) -> bool:
-    if study == case:
+def is_untouched(ours: Any, case: Any, key: str = "") -> bool:
+    """Of a study and its case, or of the same part of both."""
+    if ours is case or key in _NO_EDIT:
         return True
-    ours, theirs = (dict(flattened(one.stated())) for one in (study, case))
-    return all(ours.get(key) == theirs.get(key) or key.startswith(_NO_EDIT) for key in ours | theirs)
+    if not isinstance(ours, Section) or type(ours) is not type(case):
+        return bool(ours == case)
+    following = ours.following
+    stated = (name for name in type(ours).model_fields if name not in following)
+    return following == case.following and all(
+        is_untouched(getattr(ours, name), getattr(case, name), f"{key}.{name}".lstrip(".")) for name in stated
+    )

@@ -10,7 +10,7 @@ from mooring_core.study.errors import KeyProblem, StudyError, explain, shown, su
 from mooring_core.study.following import fill_in, followers
 from mooring_core.study.frozen import Count
 from mooring_core.study.inputs import AUTO, Section, entry
-from mooring_core.study.keys import assign, dotted, parts_of, value_at
+from mooring_core.study.keys import assign, dotted, part_at, parts_of, value_at
 from mooring_core.study.migrations import is_format_1, with_format_1_defaults
 from mooring_core.study.sections.cracks import Cracks
 from mooring_core.study.sections.design import Design
@@ -122,14 +122,14 @@ class Study(Section):
     def follows(self, key: str) -> bool:
         """Whether a dotted key follows others, and is not set."""
         *path, name = parts_of(key)
-        holder = value_at(self, dotted(*path)) if path else self
+        holder = part_at(self, path)
         return isinstance(holder, Section) and name in holder.following
 
     def stated(self, *sections: str) -> dict[str, Any]:
         """As plain tables, with AUTO for each key that follows: all of them, or the top-level keys named."""
         tables = self.model_dump(include=set(sections) or None)
         for key in followers(self):
-            if parts_of(key)[0] in tables and self.follows(key):
+            if key.partition(".")[0] in tables and self.follows(key):
                 assign(tables, key, AUTO)
         return tables
 
