@@ -17,7 +17,7 @@ _SLIDERS = [
     ("inspection", "Stress scale"),
     ("policy", "Corrosion rate"),
     ("cracks", "Stress scale"),
-    ("overview", "Service life"),
+    ("overview", "Storm load"),
 ]
 _WITH_AN_AIM = ("design", "sensitivity")
 _BARE = (

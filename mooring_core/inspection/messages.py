@@ -20,6 +20,7 @@ from mooring_core.study.sections.inspection import LEVELS
 from mooring_core.wording import amount, counted, listed, probability
 
 _FROZEN_TOO_SOON = 1.5
+_FAR_OVER = 100  # times the target: beyond it the safest action's Pf is what the warning gives
 NEGLIGIBLE = 1e-6  # one unit of the currency
 SEARCH_NOTE = (
     "The search is greedy: each campaign adds the best next segment to the one before, while the net value "
@@ -71,16 +72,16 @@ def probability_note(study: Study) -> str:
 
 
 def shortfall_warning(study: Study, found: Shortfall) -> str:
-    target = f"over the target of {probability(study.consequence.target_annual_pf)}"
-    if found.adequate:
+    target, remedy = study.consequence.target_annual_pf, found.remedy
+    over = f"over the target of {probability(target)}"
+    if remedy.pf > min(_FAR_OVER * target, max(target, 0.01)):
         return (
-            f"The best action goes by cost, and lets line {found.best.line}'s annual Pf reach "
-            f"{probability(found.best.pf)}, {target}. To hold that against fatigue, {found.remedy.action}."
+            f"No action on offer is adequate. Even if you {remedy.action}, line {remedy.line}'s annual Pf "
+            f"reaches {probability(remedy.pf)}, {over}."
         )
-    return (
-        f"No action on offer is adequate. Even if you {found.remedy.action}, line {found.remedy.line}'s annual Pf "
-        f"reaches {probability(found.remedy.pf)}, {target}."
-    )
+    advice = f"To hold that against fatigue, {remedy.action}" if found.adequate else "Nothing on offer holds that"
+    best = f"lets line {found.best.line}'s annual Pf reach {probability(found.best.pf)}"
+    return f"The best action goes by cost, and {best}, {over}. {advice}."
 
 
 def hopeless_headline(found: Shortfall) -> str:

@@ -92,7 +92,7 @@ def test_new_chain_has_no_fatigue_damage_but_the_papers_keeps_it():
 def test_repairing_everything_is_on_offer():
     result = inspection.analyse(Study().with_values({"fatigue.stress_scale_mpa.mean": 6}), search=False)
     assert (result.best_action, len(result.best_action_by_segment)) == ("repair every segment", 36)
-    assert result.prior_cost == pytest.approx(37.2, abs=0.1)
+    assert result.prior_cost == pytest.approx(37.2, abs=0.1) and "Nothing on offer holds that" in result.warnings[0]
 
 
 @pytest.mark.parametrize("actions", ["per_segment", "published"])
