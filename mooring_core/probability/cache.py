@@ -3,7 +3,7 @@
 import dataclasses
 import threading
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -16,18 +16,24 @@ T = TypeVar("T")
 MAX_BYTES = 128_000_000
 # These allow for the Python objects round an entry and round each of its values.
 _ENTRY_BYTES, _LEAF_BYTES = 1500, 100
+_PLAIN = (float, int, str, bytes, np.ndarray)  # most parts, so they are told first
 
 
-def _leaves(value: Any) -> Iterator[Any]:
-    if isinstance(value, tuple | list):
-        for item in value:
-            yield from _leaves(item)
-    elif isinstance(value, dict):
-        yield from _leaves(list(value.values()))
-    elif dataclasses.is_dataclass(value) or hasattr(value, "indptr"):  # or a sparse matrix
-        yield from _leaves(vars(value))
-    else:
-        yield value
+def _leaves(value: Any) -> list[Any]:
+    leaves, parts = [], [value]
+    while parts:
+        part = parts.pop()
+        if isinstance(part, _PLAIN):
+            leaves.append(part)
+        elif isinstance(part, tuple | list):
+            parts += part
+        elif isinstance(part, dict):
+            parts += part.values()
+        elif dataclasses.is_dataclass(part) or hasattr(part, "indptr"):  # or a sparse matrix
+            parts += vars(part).values()
+        else:
+            leaves.append(part)
+    return leaves
 
 
 def _bytes(leaf: Any) -> int:

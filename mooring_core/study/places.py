@@ -3,8 +3,19 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from string import ascii_uppercase
 
 from mooring_core.study.errors import shown, suggestion
+
+
+@lru_cache(maxsize=144)
+def line_names(clusters: int, lines_per_cluster: int) -> tuple[str, ...]:
+    return tuple(f"{cluster}{line + 1}" for cluster in ascii_uppercase[:clusters] for line in range(lines_per_cluster))
+
+
+@lru_cache(maxsize=32)
+def segment_names(lines: tuple[str, ...], zones: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(f"{line}-{zone}" for line in lines for zone in zones)
 
 
 def loose(name: str) -> str:

@@ -1,7 +1,6 @@
 """The study as a whole."""
 
 from collections.abc import Mapping
-from string import ascii_uppercase
 from typing import Any, Self
 
 from pydantic import ValidationError, model_validator
@@ -12,6 +11,7 @@ from mooring_core.study.frozen import Count
 from mooring_core.study.inputs import AUTO, Section, entry
 from mooring_core.study.keys import assign, dotted, part_at, parts_of, value_at
 from mooring_core.study.migrations import is_format_1, with_format_1_defaults
+from mooring_core.study.places import line_names, segment_names
 from mooring_core.study.sections.cracks import Cracks
 from mooring_core.study.sections.design import Design
 from mooring_core.study.sections.inspection import Fatigue, Inspection
@@ -96,13 +96,12 @@ class Study(Section):
     @property
     def line_names(self) -> tuple[str, ...]:
         """A1, A2, ..., with a letter for the cluster."""
-        numbers = range(1, self.system.lines_per_cluster + 1)
-        return tuple(f"{cluster}{line}" for cluster in ascii_uppercase[: self.system.clusters] for line in numbers)
+        return line_names(self.system.clusters, self.system.lines_per_cluster)
 
     @property
     def segments(self) -> tuple[str, ...]:
         """A1-top, A1-medium, ..."""
-        return tuple(f"{line}-{zone}" for line in self.line_names for zone in self.inspection.zones)
+        return segment_names(self.line_names, tuple(self.inspection.zones))
 
     @property
     def consequence(self) -> Consequences:

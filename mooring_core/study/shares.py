@@ -55,21 +55,23 @@ def _by_segment(segments: tuple[str, ...], factors: tuple[tuple[str, float], ...
     return tuple(products)
 
 
+def _factors_of(study: "Study", kind: Kind) -> tuple[float, ...]:
+    return _by_segment(study.segments, tuple(getattr(study.shares, kind).items()))
+
+
 def shares_of(study: "Study", kind: Kind) -> Floats:
     """Shape (cluster, line, zone)."""
-    shape = (study.system.clusters, study.system.lines_per_cluster, len(study.inspection.zones))
-    factors = getattr(study.shares, kind)
-    return np.reshape(_by_segment(study.segments, tuple(factors.items())), shape) if factors else np.ones(shape)
+    return np.reshape(_factors_of(study, kind), (study.system.clusters, study.system.lines_per_cluster, -1))
 
 
 def worst_share(study: "Study", kind: Kind) -> float:
-    return float(shares_of(study, kind).max()) if getattr(study.shares, kind) else 1.0
+    return max(_factors_of(study, kind))
 
 
 def check_shares(study: "Study") -> None:
     for kind in KINDS:
         try:
-            shares_of(study, kind)
+            _factors_of(study, kind)
         except ValueError as error:
             raise KeyProblem(f"shares.{kind}", str(error)) from None
 
