@@ -69,10 +69,15 @@ def overdue(study: Study, own: LifeDesign) -> Iterator[str]:
         yield f"At its age of {now:g} years your chain is already over the target. Policy says what to do now."
 
 
+def does_as_well(study: Study, chain: LifeDesign, best: LifeDesign | None) -> bool:
+    cheap = best is not None and chain.expected_cost <= best.expected_cost * _AS_CHEAP
+    return cheap and meets_code(study, chain) and meets_target(study, chain)
+
+
 def own_verdict(study: Study, best: LifeDesign | None, own: LifeDesign, held: LifeDesign | None) -> str:
     """What the study's own chain lacks. `held` is that chain under the target, if any policy can hold it there."""
     name, costs = f"Your {own.grade} of {own.diameter_mm:g} mm", study.consequence
-    if held and meets_code(study, own) and best and held.expected_cost <= best.expected_cost * _AS_CHEAP:
+    if held and best and does_as_well(study, held, best):
         same = (own.grade, own.diameter_mm) == (best.grade, size_up(best.diameter_mm))
         return "That is your chain." if same else f"{name} does as well{_upkeep(held)}."
     lacks, factor = [], min(own.safety_factor, costs.code_safety_factor - 0.01)  # 2.199 must not read as 2.20

@@ -33,7 +33,7 @@ class CostCurve:
 @dataclass(frozen=True, eq=False)
 class Recommendation:
     recommended: LifeDesign | None  # None if no diameter in range meets both the code and the target
-    current: LifeDesign  # under its cheapest policy
+    current: LifeDesign  # under its cheapest policy, or under the target where that makes it as good as the recommended
     curve: CostCurve  # this and the drivers are for the study's own chain if none is recommended
     base_pf: float
     drivers: tuple[Bar, ...]
@@ -100,13 +100,14 @@ def recommend(study: Study, progress: Progress = unreported) -> Recommendation:
     """The cheapest chain over its life that meets both the code and the annual target."""
     designs = ticking(study, progress, 100)
     best, own = cheapest(designs, to_code=True, to_target=True)[0], own_design(designs)
+    held = designs.design(own.grade, own.diameter_mm, True, FINE)
     return Recommendation(
         best,
-        own,
+        held if held and messages.does_as_well(study, held, best) else own,
         _curve(designs, best or own, own),
         *_drivers(study, best or own),
         headline=messages.recommendation(study, best),
-        own_verdict=messages.own_verdict(study, best, own, designs.design(own.grade, own.diameter_mm, True, FINE)),
+        own_verdict=messages.own_verdict(study, best, own, held),
         warnings=(
             *messages.warnings(study, best, beyond_the_range(designs, best)),
             *messages.overdue(study, own),

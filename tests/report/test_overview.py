@@ -22,9 +22,12 @@ def test_the_example_meets_its_code_and_the_verdict_says_what_it_lacks():
     assert found.drivers[0].key == "fatigue.stress_scale_mpa"
 
 
-def test_once_it_is_the_studys_chain_the_recommendation_stands():
-    found = recommendation(EXAMPLE)
-    again = recommendation(EXAMPLE.with_values(overview.adoption(EXAMPLE, found.recommended)))
+@pytest.mark.parametrize("thickest", [240, 150])  # the second takes a replacement
+def test_once_it_is_the_studys_chain_the_recommendation_stands(thickest):
+    study = EXAMPLE.with_values({"design.diameter_range_mm": [80, thickest]})
+    found = recommendation(study)
+    again = recommendation(study.with_values(overview.adoption(study, found.recommended)))
+    assert again.current.max_annual_pf <= 1e-5
     assert again.recommended == found.recommended and again.own_verdict == "That is your chain."
 
 
