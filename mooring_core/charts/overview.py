@@ -22,7 +22,7 @@ def cost_curve(study: Study, found: Recommendation) -> go.Figure:
         traces.append(theme.points("Recommended", [chain.diameter_mm], [chain.expected_cost], theme.RED, "star", 20))
     place = float(np.clip(own.diameter_mm, sizes[0], sizes[-1])), min(own.expected_cost, high)
     inside = place == (own.diameter_mm, own.expected_cost)
-    name, symbol = ("Yours", "circle") if inside else ("Yours (off chart)", "circle-open")
+    name, symbol = (f"Yours, {own.grade}", "circle") if inside else ("Yours (off chart)", "circle-open")
     traces.append(theme.points(name, [place[0]], [place[1]], theme.GRADE_COLOURS[own.grade], symbol, 12))
     y = theme.axis(f"Whole-life cost ({study.money})", (max(low - 0.12 * (high - low), 0), high), hoverformat=",.4r")
     legend = theme.LEGEND | {"font": {"size": 12}, "x": -0.14, "itemwidth": 30}

@@ -39,7 +39,8 @@ def _plot(figure: go.Figure) -> str:
     if layout.get("showlegend", True):
         layout["margin"] = layout["margin"] | {"t": layout["margin"]["t"] + 24}  # the legend may wrap
     layout["legend"] = layout["legend"] | {"font": {"size": 12}}
-    return go.Figure({"data": data["data"], "layout": layout | {"width": 690}}, _validate=False).to_json()
+    size = {"width": 690, "height": max(layout["height"], 330)}
+    return go.Figure({"data": data["data"], "layout": layout | size}, _validate=False).to_json()
 
 
 def html_report(study: Study, chapters: Sequence[Chapter]) -> bytes:

@@ -139,7 +139,7 @@ class Inspection(Section):
     segment_cost: Number = cost(0.02, "Cost per segment", "Inspecting one more segment.")
     budget: Number = cost(1, "Budget", "The most that a campaign may cost.")
     largest_campaign: Count = entry(
-        AUTO, "Largest campaign", "segments", "The search goes no further.", 1, 48, follows="what the budget pays for"
+        AUTO, "Largest campaign", "segments", "The search goes no further.", 1, 48, follows="the budget"
     )
 
     @model_validator(mode="before")
