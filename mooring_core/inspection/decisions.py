@@ -4,6 +4,8 @@ Deciding on the segments' Pf leaves out that they share the sea temperature, whi
 only. Whatever is decided is then charged its true expected cost.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 from opt_einsum import contract
 
@@ -37,9 +39,7 @@ class Decider:
         """From P(level) of a segment not yet seen, shape (zone, case, level)."""
         model = self.model
         pfs = (model.pf[:, :LEVELS].reshape(*model.shape, 1, LEVELS) @ levels.swapaxes(1, 2))[..., 0, :]
-        for segment, level in model.findings.items():
-            pfs.reshape(-1, pfs.shape[-1])[segment] = model.pf[segment, level]
-        return pfs
+        return self.with_seen(pfs, model.findings)
 
     def believed(self, seen: dict[int, Ints]) -> Floats:
         """After seeing some segments, each at a level in each case."""
@@ -61,7 +61,7 @@ class Decider:
         ]
         return self.with_seen(self.pfs(np.array(levels)), seen)
 
-    def with_seen(self, pfs: Floats, seen: dict[int, Ints]) -> Floats:
+    def with_seen(self, pfs: Floats, seen: Mapping[int, Ints | int]) -> Floats:
         for segment, level in seen.items():
             pfs.reshape(-1, pfs.shape[-1])[segment] = self.model.pf[segment, level]
         return pfs

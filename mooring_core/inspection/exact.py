@@ -45,9 +45,8 @@ class Preposterior:
         return divmod(int((costs <= costs.min() * (1 + 1e-12)).argmax()), self.costs.shape[2])
 
     def action_after(self, outcome: int) -> Action:
+        """With `per_segment`, where each inspected segment has a treatment of its own."""
         place, own = self.best(outcome)
-        if self.costs.shape[2] == 1:
-            return self.actions[place]
         treatments = self.actions[place].treatments.copy()
         treatments.flat[list(self.unseen)] = np.unravel_index(own, (3,) * len(self.unseen))[::-1]
         return Action(treatments)
