@@ -8,7 +8,7 @@ from mooring_core.design.results import ChainDesign
 from mooring_core.mechanics.chain import characteristic_load_kn, diameter_for_factor_mm, safety_factor
 from mooring_core.study import Study
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, GRADE_NAMES
-from mooring_core.study.shares import worst_law, worst_line_notes
+from mooring_core.study.shares import mean_loss_mm, worst_line_notes
 from mooring_core.wording import amount, probability
 
 
@@ -65,9 +65,7 @@ def assumptions(study: Study) -> list[str]:
 
 def warnings(study: Study, optimum: ChainDesign, code_optimum: ChainDesign | None) -> Iterator[str]:
     low, high = study.design.diameter_range_mm
-    loss_mm = (
-        study.service.life_years.law.mean * worst_law(study, "corrosion", study.service.corrosion_mm_per_year).mean
-    )
+    loss_mm = mean_loss_mm(study)
     if loss_mm >= (thinnest := min(optimum.diameter_mm, study.chain.diameter_mm)):
         yield (
             f"Corrosion takes {amount(loss_mm)} mm over the service life on average, so a {amount(thinnest)} mm "

@@ -15,7 +15,7 @@ from mooring_core.policy.problem import Course, policy_problem, without_inspecti
 from mooring_core.policy.rules import Rule, after_reading, likely_losses_mm, rule_of
 from mooring_core.policy.target import Solved, under_target
 from mooring_core.study import Study
-from mooring_core.study.cautions import cautions
+from mooring_core.study.cautions import cautions, policy_counts_all
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +133,7 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         "best_periodic": periodic[interval],
     }
     best = {"optimal": Solved(solver)}
-    if solver.new_line_pf <= target and not messages.counts_all(study):
+    if solver.new_line_pf <= target and not policy_counts_all(study):
         best["to_target"] = Solved(solver, target)
     elif held := best["optimal"] if best["optimal"].holds(target) else under_target(solver, target):
         best["to_target"] = held
@@ -160,7 +160,7 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         fleet=manage_fleet(study) if fleet and settings.lines > 1 else None,
         money=study.money,
         new_line_headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
-        counts_all=messages.counts_all(study),
+        counts_all=policy_counts_all(study),
         notes=messages.notes(study),
         warnings=(
             *messages.warnings(study, solver.new_line_pf, courses),

@@ -8,6 +8,7 @@ from mooring_core.policy.history import History
 from mooring_core.policy.problem import Course
 from mooring_core.policy.rules import Rule
 from mooring_core.study import Study
+from mooring_core.study.cautions import policy_counts_all
 from mooring_core.wording import amount, probability, sentence
 
 TITLES = {
@@ -21,17 +22,12 @@ TITLES = {
 _COST_ALONE = "These policies go by cost alone, not by the annual target."
 
 
-def counts_all(study: Study) -> bool:
-    """Only then can a policy be said to hold the target."""
-    return study.policy.causes == "all" and study.whole_life.fatigue
-
-
 def notes(study: Study) -> tuple[str, ...]:
-    return hazard_notes(study, overload_alone=not counts_all(study))
+    return hazard_notes(study, overload_alone=not policy_counts_all(study))
 
 
 def probability_note(study: Study) -> str:
-    causes = "overload or fatigue" if counts_all(study) else "overload"
+    causes = "overload or fatigue" if policy_counts_all(study) else "overload"
     return " ".join([f"Pf is the probability that one corroded line breaks in a year, by {causes}.", *notes(study)])
 
 
@@ -39,7 +35,11 @@ def headline(
     study: Study, rule: Rule, courses: Mapping[str, Course], break_even: float | None, to_target: Rule | None
 ) -> str:
     cost, money = courses["optimal"].cost, study.money
-    if counts_all(study) and to_target and courses["optimal"].annual_pf.max() > study.consequence.target_annual_pf:
+    if (
+        policy_counts_all(study)
+        and to_target
+        and courses["optimal"].annual_pf.max() > study.consequence.target_annual_pf
+    ):
         return (
             f"To stay under the annual target, {to_target}. That costs {amount(courses['to_target'].cost)} {money} "
             f"a line. On cost alone, {rule}."
@@ -65,7 +65,7 @@ def warnings(study: Study, new_line_pf: float, courses: Mapping[str, Course]) ->
         )
     elif peak > target:
         yield f"On cost alone the annual Pf reaches {probability(peak)}, over the target of {probability(target)}."
-    if not counts_all(study):
+    if not policy_counts_all(study):
         remedy = 'Set policy.causes to "all"' if study.policy.causes == "overload" else "Turn on whole_life.fatigue"
         yield f"This counts overload alone, so it cannot show that a target is met. {remedy} to count fatigue too."
 

@@ -7,17 +7,16 @@ from typing import Any
 from scipy.special import ndtri
 
 from mooring_core.study.distributions import Distribution
-from mooring_core.study.following import CAPPED, would_follow
+from mooring_core.study.following import CAPPED, STRESS_DIAMETER, would_follow
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import class_key, input_at, value_at
 from mooring_core.study.published import is_untouched, published_case
 from mooring_core.study.schema import Study
-from mooring_core.study.shares import worst_law
+from mooring_core.study.shares import mean_loss_mm
 from mooring_core.wording import amount, listed
 
 _TOLERANCE = 0.1
 _TAIL = 3  # how much more often than the annual load the storm may reach the load that the target allows
-_STRESS_DIAMETER = "fatigue.stress_diameter_mm"
 _SUBJECTS = ("loads", "fatigue", "inspection", "cracks", "reliability")
 
 
@@ -31,15 +30,16 @@ def followers_read(study: Study, analysis: str) -> list[str]:
     cracks = [f"cracks.{name}" for name, declared in study.cracks.declared.items() if declared.follows]
     return {
         "design": ["loads.characteristic_kn", *lost, line_failure],
-        "whole-life": [*life, *[_STRESS_DIAMETER] * study.whole_life.fatigue],
-        "policy": [*life, *service, *[_STRESS_DIAMETER] * _policy_counts_fatigue(study)],
-        "inspection": [*pits, line_failure, _STRESS_DIAMETER],
-        "cracks": [*cracks, line_failure, *[_STRESS_DIAMETER] * study.follows("cracks.design_fatigue_factor")],
+        "whole-life": [*life, *[STRESS_DIAMETER] * study.whole_life.fatigue],
+        "policy": [*life, *service, *[STRESS_DIAMETER] * policy_counts_all(study)],
+        "inspection": [*pits, line_failure, STRESS_DIAMETER],
+        "cracks": [*cracks, line_failure, *[STRESS_DIAMETER] * study.follows("cracks.design_fatigue_factor")],
         "reliability": ["reliability.target_pf"],
     }[analysis]
 
 
-def _policy_counts_fatigue(study: Study) -> bool:
+def policy_counts_all(study: Study) -> bool:
+    """Only then can a policy be said to hold the target."""
     return study.policy.causes == "all" and study.whole_life.fatigue
 
 
@@ -66,7 +66,7 @@ def _at_odds(study: Study, analysis: str) -> Iterator[str]:
             yield f"{key} stops at its limit of {_number(ours)}, short of the study's {_number(rule)}."
         elif follows or abs(ours - rule) <= _TOLERANCE * rule * (1 + 1e-9):
             continue
-        elif key == _STRESS_DIAMETER:
+        elif key == STRESS_DIAMETER:
             yield f"{key} is {ours:g} mm: the fatigue stress is scaled from that chain to this one of {rule:g} mm."
         else:
             unit = input_at(study, key).unit_in(study.currency)
@@ -80,7 +80,7 @@ def _at_odds(study: Study, analysis: str) -> Iterator[str]:
 def _unsafe(study: Study, analysis: str) -> Iterator[str]:
     """Inputs that follow nothing, or only in part, and so can flatter an answer."""
     loads, service, target = study.loads, study.service, study.consequence.target_annual_pf
-    loss_mm = worst_law(study, "corrosion", service.corrosion_mm_per_year).mean * service.life_years.law.mean
+    loss_mm = mean_loss_mm(study)
     if analysis in ("design", "whole-life") and loss_mm > (1 + _TOLERANCE) * service.corrosion_allowance_mm:
         yield (
             f"Corrosion takes {amount(loss_mm)} mm over the life on average, but service.corrosion_allowance_mm is "
@@ -104,7 +104,7 @@ def _default_studies() -> tuple[Study, Study]:
 
 def _is_default(study: Study, subject: str) -> bool:
     section, (newest, oldest) = getattr(study, subject), (getattr(one, subject) for one in _default_studies())
-    free = (*section.following, _STRESS_DIAMETER.partition(".")[2])
+    free = (*section.following, STRESS_DIAMETER.partition(".")[2])
     return all(name in free or value in (getattr(newest, name), getattr(oldest, name)) for name, value in section)
 
 
@@ -116,7 +116,7 @@ def never_given(study: Study, analysis: str) -> list[str]:
     loads, stress = {"loads": ("loads",)}, {"fatigue stress": ("fatigue",)}
     own: dict[str, tuple[str, ...]] = {
         "whole-life": loads | (stress if study.whole_life.fatigue else {}),
-        "policy": loads | (stress if _policy_counts_fatigue(study) else {}),
+        "policy": loads | (stress if policy_counts_all(study) else {}),
         "inspection": {"fatigue or pitting inputs": ("fatigue", "inspection")},
         "cracks": {"fatigue or crack inputs": ("fatigue", "cracks")},
         "reliability": {"simulation runs": ("reliability",)},

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from mooring_core.study.distributions import Distribution
-from mooring_core.study.following import followers
+from mooring_core.study.following import STRESS_DIAMETER, followers
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at
 from mooring_core.study.places import place_named
@@ -12,7 +12,6 @@ from mooring_core.study.schema import Study
 from mooring_core.study.shares import KINDS
 from mooring_core.wording import significant
 
-_STRESS_DIAMETER = "fatigue.stress_diameter_mm"
 _OF_THE_STORM = ("loads.characteristic_kn", "loads.annual_kn", "loads.one_lost_kn", "loads.two_lost_kn")
 CRACK_STRESS = (
     "cracks.design_fatigue_factor",
@@ -34,7 +33,7 @@ def as_new(study: Study) -> Study:
 
 def chain_changes(study: Study, diameter_mm: float) -> dict[str, Any]:
     """Another size under the same tensions, so the stress stays stated for the chain that it was stated for."""
-    return {_STRESS_DIAMETER: study.fatigue.stress_diameter_mm, "chain.diameter_mm": diameter_mm}
+    return {STRESS_DIAMETER: study.fatigue.stress_diameter_mm, "chain.diameter_mm": diameter_mm}
 
 
 def storm_changes(study: Study, storm: Distribution) -> dict[str, Any]:
@@ -60,5 +59,5 @@ def shares_kept(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
 
 def all_released(study: Study) -> dict[str, Any]:
     """Each key follows again, but for the stress's diameter: that is a fact of its own."""
-    keys = (key for key in followers(study) if key != _STRESS_DIAMETER and not study.follows(key))
+    keys = (key for key in followers(study) if key != STRESS_DIAMETER and not study.follows(key))
     return dict.fromkeys(keys, AUTO) | ({"policy.causes": "all"} if study.policy.causes != "all" else {})

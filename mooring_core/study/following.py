@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from mooring_core.study.schema import Study
 
 ANNUAL_COV = 0.15
+STRESS_DIAMETER = "fatigue.stress_diameter_mm"
 _FIRST_INSPECTION_YEARS = 5.0
 # The limits of these keys bound the work or the method, so they hold for a followed value too. Others are only there
 # to catch a slip of the hand: a fatigue factor cut off at its limit would hide a chain that cannot last.
@@ -75,7 +76,7 @@ _RULES: dict[str, Callable[["Study"], Any]] = {
     "loads.annual_kn": lambda s: annual_load(s.loads.characteristic_kn, s.loads.return_period_years),
     "loads.one_lost_kn": lambda s: s.loads.intact_kn.scaled(s.loads.lost_line_ratios[0]),
     "loads.two_lost_kn": lambda s: s.loads.intact_kn.scaled(s.loads.lost_line_ratios[1]),
-    "fatigue.stress_diameter_mm": lambda s: s.chain.diameter_mm,
+    STRESS_DIAMETER: lambda s: s.chain.diameter_mm,
     "inspection.age_years": _inspection_age,
     "inspection.horizon_years": lambda s: max(float(s.service.life_years.law.mean) - s.inspection.age_years, 1.0),
     "inspection.replace_cost": lambda s: _new_line(s) / len(s.inspection.zones),

@@ -92,3 +92,8 @@ def worst_law(study: "Study", kind: Kind, written: Distribution) -> Law:
     """A load or the corrosion rate, as the worst segment has it."""
     share = worst_share(study, kind)
     return (written if share == 1 else written.scaled(share)).law
+
+
+def mean_loss_mm(study: "Study") -> float:
+    """Of the worst segment's diameter, over the service life."""
+    return worst_law(study, "corrosion", study.service.corrosion_mm_per_year).mean * study.service.life_years.law.mean
