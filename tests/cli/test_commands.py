@@ -69,7 +69,7 @@ def test_the_tutorials_commands_lead_from_the_examples_to_a_report(mooring, tmp_
         assert mooring(*line.split()[1:])[0] == 0, line
     study = load_study("study.toml")
     assert (study.chain.diameter_mm, study.loads.intact_kn.dist) == (130, "gumbel")
-    assert study.fatigue.stress_scale_mpa == load_study().fatigue.stress_scale_mpa
+    assert study.fatigue.stated() == load_study().fatigue.stated()
     assert study.follows("loads.characteristic_kn") and study.follows("loads.one_lost_kn")
     assert "<h1>Tutorial</h1>" in Path("report.html").read_text(encoding="utf-8")
 

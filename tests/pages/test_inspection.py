@@ -1,4 +1,5 @@
 from mooring_core import Study, load_study
+from mooring_core.analyses import answer
 from pages.components import fatigue_inputs
 
 
@@ -20,6 +21,8 @@ def test_pasted_findings_update_the_answer_and_bad_ones_change_nothing(visit):
     page.tab("Findings")
     page.set("text_area", "paste:findings", "Segment\tLevel\nB2-bottom\t7")
     assert page.headline.startswith("Given the findings, repair")
+    assert answer("inspection", page.study).best_action_by_segment["B2-bottom"] == "repair"
+    assert "B2-bottom" not in answer("inspection", Study()).best_action_by_segment
     app = page.set("text_area", "paste:findings", "Segment\tLevel\nB2-bottom\t9")
     assert "row 2" in app.error[0].value
     assert page.study.inspection.observations[0].level == 7
