@@ -10,7 +10,7 @@ from mooring_core.inspection.analysis import InspectionResult, best_of, search_c
 from mooring_core.mechanics.pitting import LEVEL_DEPTHS_MM
 from mooring_core.readers.findings import read_findings
 from mooring_core.study.places import segment_index
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 from mooring_core.wording import amount, counted, listed, probability
 from pages.components import contrast, fatigue_inputs, inputs, navigation, results, state, table_inputs, view
 from pages.components.study_menu import study_menu

@@ -14,7 +14,7 @@ from mooring_core.inspection.model import Model
 from mooring_core.mechanics.pitting import mean_pit_depth_mm
 from mooring_core.study import Study
 from mooring_core.study.keys import input_at
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 from mooring_core.wording import amount, probability
 
 _SCALE = [[0, "rgb(250,220,140)"], [0.5, "rgb(230,130,0)"], [1, "rgb(150,30,20)"]]

@@ -14,7 +14,7 @@ from mooring_core.inspection.model import Model
 from mooring_core.inspection.sampled import sampled_value
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 
 # The search and the reported values use different samples, so that a lucky draw is not reported as value.
 _SEARCH_SEEDS, _REPORT_SEEDS = range(1), range(1, 11)

@@ -12,7 +12,7 @@ from opt_einsum import contract
 from mooring_core.arrays import Floats, Ints
 from mooring_core.inspection.actions import KEEP, REPAIR, REPLACE, Action, expected_cost, prices, published_actions
 from mooring_core.inspection.model import NEW, REPAIRED, Model, lost_counts
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 
 _SWEEPS = 4
 _DOOMED = 0.02  # from this system Pf on, treating one line can seem useless while the others would fail anyway

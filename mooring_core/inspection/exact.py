@@ -15,7 +15,7 @@ from mooring_core.arrays import Floats, Ints
 from mooring_core.inspection.actions import KEEP, Action, price, prices, published_actions
 from mooring_core.inspection.decisions import Decider
 from mooring_core.inspection.model import FREE, NEW, REPAIRED, Model
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 
 MAX_EXACT_SEGMENTS = 4
 _MAX_CORNER_STATES = 1_100_000

@@ -16,7 +16,7 @@ from mooring_core.mechanics.chain import safety_factor
 from mooring_core.mechanics.pitting import FITTED_TEMPERATURES_C, pit_growth
 from mooring_core.study import Study
 from mooring_core.study.published import published_case
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 from mooring_core.wording import amount, counted, listed, probability
 
 _FROZEN_TOO_SOON = 1.5

@@ -18,7 +18,7 @@ from mooring_core.mechanics.load_sharing import cluster_failure
 from mooring_core.probability.cache import table_cache
 from mooring_core.study import Study, StudyError
 from mooring_core.study.places import segment_index
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 from mooring_core.study.shares import shares_of
 
 # Codes 0 to 6 are known levels, and NEW is new chain. FREE + i marks a segment that holds or fails along the i-th axis

@@ -10,7 +10,7 @@ from mooring_core.inspection.model import UNKNOWN, Model
 from mooring_core.line.pits import DEPTHS_MM, depth_table, temperature_copula
 from mooring_core.mechanics.pitting import level_given_depth
 from mooring_core.networks.graph import DecisionGraph, Evidence, Node
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 
 
 def _node(name: str, table: Floats, *parents: str) -> Node:

@@ -16,7 +16,8 @@ from mooring_core.probability.cache import table_cache
 from mooring_core.probability.grids import Grid
 from mooring_core.probability.laws import Law, Lognormal, Normal, weibull_moment
 from mooring_core.probability.quadrature import States, positive_states, project, states_of
-from mooring_core.study.sections.inspection import LEVELS, Fatigue
+from mooring_core.study.sections.inspection import Fatigue
+from mooring_core.study.sections.integrity import LEVELS
 
 _LN_10 = math.log(10)
 

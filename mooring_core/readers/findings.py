@@ -5,7 +5,7 @@ from typing import Any
 from mooring_core.readers.tables import read_table
 from mooring_core.study import Study
 from mooring_core.study.places import segment_index
-from mooring_core.study.sections.inspection import LEVELS
+from mooring_core.study.sections.integrity import LEVELS
 
 _SEGMENT, _LEVEL = ("segment", "segment_id", "location"), ("level", "corrosion_level", "observed_level", "finding")
 

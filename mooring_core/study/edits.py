@@ -7,6 +7,7 @@ from mooring_core.study.distributions import Distribution
 from mooring_core.study.following import STRESS_DIAMETER, followers
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at
+from mooring_core.study.log import LOG, NOW
 from mooring_core.study.places import place_named
 from mooring_core.study.schema import Study
 from mooring_core.study.shares import KINDS
@@ -20,14 +21,14 @@ CRACK_STRESS = (
     "cracks.sn_design_intercept",
 )
 _HISTORY = (
-    *("inspection.observations", "policy.readings", "policy.replacements"),
+    *(LOG, "inspection.observations", "policy.readings", "policy.replacements"),
     *("cracks.past_inspections", "cracks.past_samples", "cracks.found_cracks"),
 )
 
 
 def as_new(study: Study) -> Study:
     """The mooring before it was installed: no age, and no findings."""
-    ages = {key: 0 for key in ("service.now_years", "policy.now_years") if value_at(study, key)}
+    ages = {key: 0 for key in (NOW, "policy.now_years") if value_at(study, key)}
     return study.with_values(ages | {key: () for key in _HISTORY if value_at(study, key)})
 
 
@@ -58,6 +59,6 @@ def shares_kept(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def all_released(study: Study) -> dict[str, Any]:
-    """Each key follows again, but for the stress's diameter: that is a fact of its own."""
-    keys = (key for key in followers(study) if key != STRESS_DIAMETER and not study.follows(key))
+    """Each key follows again, but for the stress's diameter and the age: those are facts of their own."""
+    keys = (key for key in followers(study) if key not in (STRESS_DIAMETER, NOW) and not study.follows(key))
     return dict.fromkeys(keys, AUTO) | ({"policy.causes": "all"} if study.policy.causes != "all" else {})

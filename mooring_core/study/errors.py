@@ -65,5 +65,6 @@ def explain(error: ValidationError) -> StudyError:
         message = "is missing."
     else:
         message = f"{first['msg']}."
-    key = "".join(f" (entry {part + 1})" if isinstance(part, int) else f".{part}" for part in path)
+    item = "row" if path[:2] == ["service", "log"] else "entry"
+    key = "".join(f" ({item} {part + 1})" if isinstance(part, int) else f".{part}" for part in path)
     return StudyError(f"{key[1:]}: {message}" if key else message)

@@ -8,7 +8,7 @@ from typing import Any
 
 from mooring_core.locations import DATA
 from mooring_core.study.errors import StudyError, shown, suggestion
-from mooring_core.study.migrations import is_format_1, with_implied_facts
+from mooring_core.study.migrations import is_format_1, release_unstated_age, with_implied_facts
 from mooring_core.study.pasted import plain_toml, unquote_numbers
 from mooring_core.study.schema import Study, build_study
 from mooring_core.study.text import decode
@@ -38,6 +38,7 @@ def parse_study(raw: bytes, origin: str) -> Study:
         if not text.strip():
             raise StudyError("the file is empty.")
         unquote_numbers(tables := _tables(plain_toml(text)))
+        release_unstated_age(tables)
         study = build_study(tables)
         return with_implied_facts(study, tables) if is_format_1(tables) else study
     except StudyError as error:

@@ -13,6 +13,7 @@ from mooring_core.study.distributions import Distribution
 from mooring_core.study.errors import KeyProblem
 from mooring_core.study.inputs import Section
 from mooring_core.study.keys import dotted, parts_of
+from mooring_core.study.log import NOW
 from mooring_core.study.sections.cracks import DESIGN_SLOPE
 from mooring_core.study.sections.inspection import SECONDS_PER_YEAR
 from mooring_core.study.shares import worst_share
@@ -51,6 +52,11 @@ def _inspection_age(study: "Study") -> float:
     return study.service.now_years or (_FIRST_INSPECTION_YEARS if life > _FIRST_INSPECTION_YEARS else life / 2)
 
 
+def _years_served(study: "Study") -> float:
+    """A life that is shorter than the log can be tried for a new design, so that is no error here."""
+    return min(study.service.now_years, study.policy.years) if study.follows(NOW) else study.service.now_years
+
+
 def _affordable_segments(study: "Study") -> int:
     settings, segments = study.inspection, study.system.lines * len(study.inspection.zones)
     left = settings.budget * (1 + 1e-9) - settings.mobilisation_cost
@@ -72,6 +78,7 @@ def _new_line(study: "Study") -> float:
 # In an order in which each rule finds what it reads. The first holds for every consequence class.
 _RULES: dict[str, Callable[["Study"], Any]] = {
     "consequences.line_failure": _new_line,
+    NOW: lambda s: s.service.last_entry_years,
     "loads.characteristic_kn": lambda s: float(s.loads.intact_kn.law.most_probable),
     "loads.annual_kn": lambda s: annual_load(s.loads.characteristic_kn, s.loads.return_period_years),
     "loads.one_lost_kn": lambda s: s.loads.intact_kn.scaled(s.loads.lost_line_ratios[0]),
@@ -83,7 +90,7 @@ _RULES: dict[str, Callable[["Study"], Any]] = {
     "inspection.mobilisation_cost": lambda s: s.service.mobilisation_cost,
     "inspection.largest_campaign": _affordable_segments,
     "policy.years": _whole_life_years,
-    "policy.now_years": lambda s: s.service.now_years,
+    "policy.now_years": _years_served,
     "policy.lines": lambda s: s.system.lines,
     "policy.replacement_cost": _new_line,
     "policy.mobilisation_cost": lambda s: s.service.mobilisation_cost,

@@ -9,7 +9,7 @@ from mooring_core.study.inputs import Section
 from mooring_core.study.schema import Study
 
 _NAME = r"""(?:\w[\w-]*|"[^"]*")"""
-_ENTRY = r" \(entry \d+\)"
+_ENTRY = r" \((?:entry|row) \d+\)"
 
 
 def section_in(annotation: Any) -> type[Section] | None:
@@ -32,7 +32,7 @@ def _label(found: re.Match[str]) -> str:
     section: type[Section] | None = Study
     words, named = list[str](), False
     for part in re.findall(rf'"[^"]*"|{_ENTRY}|(?:(?!{_ENTRY})[^.])+', found[0]):
-        if part.startswith(" (entry"):
+        if part.startswith(" ("):
             words[-1] += part
         elif named:  # one of a table's own names, such as a class or a zone
             words, named = [*words, part.strip('"')], False

@@ -67,6 +67,13 @@ def with_format_1_defaults(tables: dict[str, Any], default_classes: dict[str, An
     return tables | filled | {"consequences": classes}
 
 
+def release_unstated_age(tables: dict[str, Any]) -> None:
+    """A study that was saved without the key `log` wrote the default age of 0, which must not hold a log back."""
+    service = tables.get("service")
+    if isinstance(service, dict) and "log" not in service and repr(service.get("now_years")) == "0":
+        del service["now_years"]
+
+
 def with_implied_facts(study: "Study", tables: dict[str, Any]) -> "Study":
     """Keys that format 1 lacks, as the file's own keys imply them. Nothing reads them until a key is released."""
     loads, chain = study.loads, study.chain

@@ -20,6 +20,7 @@ Limits on a distribution hold for its mean. A key that follows others has the de
 
 
 def _limits(annotation: Any, declared: Input) -> str:
+    annotation = get_args(annotation)[0] if type(None) in get_args(annotation) else annotation
     if get_origin(annotation) is Literal:
         return ", ".join(f"`{choice}`" for choice in get_args(annotation))
     limits = [f"{declared.low:g} to {declared.high:g}"] if math.isfinite(declared.low) else []

@@ -10,11 +10,13 @@ from mooring_core.study.following import fill_in, followers
 from mooring_core.study.frozen import Count
 from mooring_core.study.inputs import AUTO, Section, entry
 from mooring_core.study.keys import assign, dotted, part_at, parts_of, value_at
+from mooring_core.study.log import LOG, check_log
 from mooring_core.study.migrations import is_format_1, with_format_1_defaults
 from mooring_core.study.places import line_names, segment_names
 from mooring_core.study.sections.cracks import Cracks
 from mooring_core.study.sections.design import Design
 from mooring_core.study.sections.inspection import Fatigue, Inspection
+from mooring_core.study.sections.integrity import Integrity
 from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Service, System
 from mooring_core.study.sections.policy import Policy
 from mooring_core.study.sections.reliability import Reliability
@@ -54,6 +56,7 @@ class Study(Section):
     inspection: Inspection = Inspection()
     policy: Policy = Policy()
     cracks: Cracks = Cracks()
+    integrity: Integrity = Integrity()
     reliability: Reliability = Reliability()
     whole_life: WholeLife = WholeLife()
 
@@ -138,6 +141,8 @@ class Study(Section):
             return self
         # Sections that stay are passed on as they are, which spares checking them again.
         tables, within = dict(self) | self.stated(*(parts_of(key)[0] for key in values)), {}
+        if isinstance(tables["service"], dict):
+            tables["service"]["log"] = self.service.log
         for key, value in values.items():
             parts = parts_of(key)
             if len(parts) == 3 and parts[0] == "loads" and _load_follows(tables["loads"], parts[1]):
@@ -145,6 +150,8 @@ class Study(Section):
             else:
                 assign(tables, key, value)
         study = build_study(tables)
+        if any(dotted(*parts_of(key)) in ("service", LOG) for key in values):
+            check_log(study)
         within = {key: whole for key, whole in within.items() if study.follows(whole)}
         wholes = {whole: value_at(study, whole) for whole in within.values()}
         return study.with_values(wholes | {key: values[key] for key in within})

@@ -9,6 +9,7 @@ from mooring_core.study import StudyError, edits
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import input_at, value_at
+from mooring_core.study.log import NOW
 from mooring_core.wording import significant
 from pages.components import state
 from pages.components.text import plain
@@ -63,7 +64,7 @@ def shown_value(key: str) -> Any:
 def follow_box(key: str, under: str) -> None:
     """Under an input that can follow others: what it follows, and whether it does."""
     study, widget = state.current_study(), f"auto:{under}"
-    if follows := input_at(study, key).follows:
+    if (follows := input_at(study, key).follows) and (key != NOW or study.service.log):
         arguments = bound(widget, study.follows(key), lambda new: {key: AUTO if new else shown_value(key)})
         st.checkbox(f":small[Auto: follows {plain(follows)}]", **arguments)
         state.show_problem(widget)

@@ -33,7 +33,10 @@ def test_it_gives_the_answers_that_it_gave(name):
 
 def test_keys_that_it_leaves_out_have_the_defaults_that_they_had():
     study = parse_study(b"format = 1\nservice.life_years = 12\nloads.intact_kn = 900\nchain.diameter_mm = 50", "f")
-    assert [key for key in followers(study) if study.follows(key)] == ["fatigue.stress_diameter_mm"]
+    assert [key for key in followers(study) if study.follows(key)] == [
+        "service.now_years",
+        "fatigue.stress_diameter_mm",
+    ]
     assert (study.loads.characteristic_kn, study.policy.years, study.cracks.design_life_years) == (6888.906, 30, 25)
     assert (study.policy.causes, study.policy.lines, study.consequence.line_failure) == ("overload", 1, 20)
     assert study.with_values({"chain.diameter_mm": 60}).fatigue.stress_diameter_mm == 60

@@ -11,9 +11,9 @@ from mooring_core.study.errors import KeyProblem
 from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import AUTO, Section, cost, entry
 from mooring_core.study.places import loose, segment_index
+from mooring_core.study.sections.integrity import LEVELS
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM, INSTALLED_PRICE
 
-LEVELS = 7
 SECONDS_PER_YEAR = 365.25 * 86400
 MAX_SEGMENTS = 12 * 12 * 6
 MAX_TEMPERATURE_STATES = 50_000

@@ -7,11 +7,13 @@ from pydantic import field_validator
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.frozen import Count, Number
 from mooring_core.study.inputs import AUTO, Section, cost, entry, pair
+from mooring_core.study.sections.integrity import MAX_ROWS, Entry
 
 GradeName = Literal["R3", "R3S", "R4", "R4S", "R5"]
 GRADE_NAMES: tuple[GradeName, ...] = get_args(GradeName)
 DIAMETER_LIMITS_MM = (10, 300)
 INSTALLED_PRICE = "the chain's price and installation"
+_MAX_LOG_TEXT = 1_500_000
 
 
 class Consequences(Section):
@@ -86,9 +88,30 @@ class Service(Section):
         15, "Corrosion allowance", "mm", "Taken off the diameter when the safety factor is worked out.", 0, 200
     )
     discount_rate: Number = entry(0.04, "Discount rate", "per year", "Brings later costs to today.", 0, 0.5)
-    now_years: Number = entry(0, "Age of the mooring", "years", "Time in service so far; 0 for a new one.", 0, 100)
+    now_years: Number = entry(
+        AUTO,
+        "Age of the mooring",
+        "years",
+        "Time in service so far; 0 for a new one.",
+        0,
+        100,
+        follows="the log's last entry",
+    )
     installation_cost: Number = cost(5.5, "Installation cost", "Putting in one new line, without its chain.")
     mobilisation_cost: Number = cost(0.1, "Mobilisation cost", "Sending a vessel out, once for each campaign.")
+    log: tuple[Entry, ...] = entry((), "Inspection log", "", "Findings and events on all lines.", most=MAX_ROWS)
+
+    @field_validator("log")
+    @classmethod
+    def _fits_a_file(cls, log: tuple[Entry, ...]) -> tuple[Entry, ...]:
+        """Or a saved study could be too large to open."""
+        if len(log) > 1000 and sum(len(f"{row.place}{row.remark!a}") for row in log) > _MAX_LOG_TEXT:
+            raise ValueError(f"its places and remarks come to over {_MAX_LOG_TEXT / 1e6:g} MB. Shorten the remarks.")
+        return log
+
+    @property
+    def last_entry_years(self) -> float:
+        return max((row.year for row in self.log), default=0.0)
 
 
 def _load(default: Any, label: str, help: str, follows: str = "") -> Any:

@@ -1,0 +1,130 @@
+"""The inspection log against the rest of the study: whether it fits, and which piece of chain each row is about."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from math import hypot
+from typing import TYPE_CHECKING
+
+from mooring_core.study.errors import StudyError, shown
+from mooring_core.study.places import parts_of_segment, place_named
+from mooring_core.study.sections.integrity import SYNTHETIC, Entry
+from mooring_core.study.shares import shares_of
+from mooring_core.wording import listed
+
+if TYPE_CHECKING:
+    from mooring_core.study.schema import Study
+
+LOG, NOW = "service.log", "service.now_years"
+Row = tuple[int, Entry]  # with its number in the log, from 1
+_OVERSIZE = 0.05  # of the diameter: a reading may always lie this far above it
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The chain that one segment had between two renewals. Years count from the start of service."""
+
+    start: float
+    end: float
+    findings: tuple[Row, ...]  # in the order of their years
+    ending: Row | None  # the event that renewed it; None for the present chain
+    broke: bool  # by fatigue, in this very segment
+
+    @property
+    def age(self) -> float:
+        return self.end - self.start
+
+    def rows(self, kind: str) -> list[Row]:
+        return [row for row in self.findings if getattr(row[1], kind) is not None]
+
+    def seen(self, kind: str) -> tuple[tuple[float, float], ...]:
+        """The age and value of each finding of a kind, such as `pit_mm`."""
+        return tuple((found.year - self.start, getattr(found, kind)) for _, found in self.rows(kind))
+
+
+def segments_at(study: "Study", place: str) -> range:
+    """The numbers of a segment, or of a line's segments. Raises ValueError for any other place."""
+    segments, zones = study.segments, len(study.inspection.zones)
+    name = place_named(segments, place) or ""
+    if name in study.line_names:
+        return range(zones * study.line_names.index(name), zones * (study.line_names.index(name) + 1))
+    if name not in segments:
+        lines, named = study.line_names, listed(study.inspection.zones)
+        raise ValueError(
+            f"there is no line or segment {shown(place)}. The lines are {lines[0]} to {lines[-1]} and the zones "
+            f"{named}, as in {segments[0]}."
+        )
+    return range(segments.index(name), segments.index(name) + 1)
+
+
+def misfit(study: "Study", row: Entry, now_years: float) -> str:
+    """Why a row cannot be about this mooring at this age; empty if it can."""
+    try:
+        segments = segments_at(study, row.place)
+    except ValueError as error:
+        return str(error)
+    made, critical = study.chain.diameter_mm, study.cracks.critical_depth_ratio * study.chain.diameter_mm
+    if row.has_finding and len(segments) > 1:
+        return f"a finding needs its segment, such as {study.segments[segments[0]]}, and not a whole line."
+    if row.year > now_years:
+        return f'year {row.year:g} is after {NOW}, which is {now_years:g}. Raise that, or set it to "auto".'
+    scatter = hypot(study.chain.diameter_cov * made, study.policy.measurement_sd_mm)
+    if row.diameter_mm and row.diameter_mm > made + max(_OVERSIZE * made, 5 * scatter):
+        hint = "Halve a reading taken across two links." if 1.6 < row.diameter_mm / made < 2.1 else "Check both."
+        return f"{row.diameter_mm:g} mm is far above the diameter as made, {made:g} mm. {hint}"
+    if row.crack_mm and row.crack_mm >= critical:
+        return (
+            f"a crack of {row.crack_mm:g} mm is past the critical depth of {critical:.3g} mm, where the link counts "
+            "as broken. Replace that chain, and log it as failed by fatigue."
+        )
+    return ""
+
+
+def check_log(study: "Study") -> None:
+    """When the log is set, and when it is read. Not in between, so that another chain or age can be tried."""
+    for number, row in enumerate(study.service.log, 1):
+        if problem := misfit(study, row, study.service.now_years):
+            raise StudyError(f"{LOG} (row {number}): {problem}")
+
+
+def is_synthetic(row: Entry) -> bool:
+    return row.remark == SYNTHETIC
+
+
+def rows_by_segment(study: "Study") -> list[list[Row]]:
+    """The rows that bear on each segment, in an order that does not depend on the log's."""
+    check_log(study)
+    by_segment: list[list[Row]] = [[] for _ in study.segments]
+    rows = sorted(enumerate(study.service.log, 1), key=lambda row: (row[1].year, repr(vars(row[1]))))
+    for number, row in rows:
+        line = parts_of_segment(study.segments[segments_at(study, row.place)[0]])[1]
+        for segment in segments_at(study, line if row.event == "failed" else row.place):
+            by_segment[segment].append((number, row))
+    return by_segment
+
+
+def broken_segment(study: "Study", row: Entry) -> int:
+    """Where a failure names only its line, the most stressed segment is taken."""
+    return max(segments_at(study, row.place), key=shares_of(study, "stress").ravel().__getitem__)
+
+
+def cut(study: "Study", segment: int, rows: list[Row]) -> tuple[Piece, ...]:
+    """A segment's pieces, the present one last. A finding on the day of a renewal is of the old chain."""
+    events: dict[float, list[Row]] = defaultdict(list)
+    for row in rows:
+        if row[1].event:
+            events[row[1].year].append(row)
+    findings = [row for row in rows if row[1].has_finding and segment in segments_at(study, row[1].place)]
+    pieces, start, first = [], 0.0, 0
+    for year, on_the_day in events.items():
+        broke = [row for row in on_the_day if row[1].cause == "fatigue" and broken_segment(study, row[1]) == segment]
+        last = first
+        while last < len(findings) and findings[last][1].year <= year:
+            last += 1
+        pieces.append(Piece(start, year, tuple(findings[first:last]), (broke or on_the_day)[0], bool(broke)))
+        start, first = year, last
+    return (*pieces, Piece(start, study.service.now_years, tuple(findings[first:]), None, False))
+
+
+def pieces_of(study: "Study") -> list[tuple[Piece, ...]]:
+    """By segment. Raises StudyError if the log does not fit the study."""
+    return [cut(study, segment, rows) for segment, rows in enumerate(rows_by_segment(study))]

@@ -1,0 +1,67 @@
+"""The inspection log, and what the network of a mooring in service adds to the other models."""
+
+from typing import Any, Literal, Self, get_args
+
+from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
+
+from mooring_core.study.errors import KeyProblem
+from mooring_core.study.frozen import Count, Number
+from mooring_core.study.inputs import Section, entry
+from mooring_core.wording import listed
+
+LEVELS = 7
+MAX_ROWS = 20_000
+MAX_REMARK = 300
+FINDINGS = ("diameter_mm", "level", "pit_mm", "crack_mm")
+SYNTHETIC = "synthetic"  # the remark on each row of an example's log
+Event = Literal["replaced", "failed"]
+Cause = Literal["fatigue", "overload", "other"]
+
+
+class Entry(Section):
+    year: Number = entry(..., "Year", "years", "Time from the start of service.", 0, 100)
+    place: str = entry(..., "Place", "", "A segment, such as A1-top. An event can also name a line.", most=60)
+    diameter_mm: Number | None = entry(None, "Diameter", "mm", "A reading of the bar's diameter.", 1, 1000)
+    level: Count | None = entry(None, "Level", "", "The corrosion level that was seen.", 1, LEVELS)
+    pit_mm: Number | None = entry(None, "Pit", "mm", "The depth of the segment's deepest pit.", 0, 300)
+    crack_mm: Number | None = entry(None, "Crack", "mm", "Its deepest crack; 0 if none was found.", 0, 300)
+    event: Event | None = entry(None, "Event", "", "New chain. A failure renews the whole line.")
+    cause: Cause | None = entry(None, "Cause", "", "Of a failure.")
+    remark: str | None = entry(None, "Remark", "", "Kept as text, and not read.", most=MAX_REMARK)
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if self.event == "failed" and not self.cause:
+            raise KeyProblem("cause", f"a failure needs its cause: {listed(get_args(Cause), 'or')}.")
+        if self.cause and self.event != "failed":
+            raise KeyProblem("cause", 'only the event "failed" has a cause.')
+        if not (self.has_finding or self.event or self.remark):
+            raise ValueError(f"needs a finding ({listed(FINDINGS, 'or')}), an event or a remark.")
+        return self
+
+    @model_serializer(mode="wrap")
+    def _given_cells(self, cells: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {name: value for name, value in cells(self).items() if value is not None}
+
+    @property
+    def has_finding(self) -> bool:
+        return (self.diameter_mm, self.level, self.pit_mm, self.crack_mm) != (None,) * 4
+
+
+class Integrity(Section):
+    rate_correlation: Number = entry(
+        0.5, "Shared corrosion in a zone", "", "Correlation of the corrosion rates of one zone's segments.", 0, 1
+    )
+    pit_reading_sd_mm: Number = entry(0.3, "Pit reading error", "mm", "Standard deviation of a pit's depth.", 0, 10)
+    crack_log_sd: Number = entry(
+        0.5, "Crack depth scatter", "", "Log-sd of a segment's deepest crack, given the share of its life used.", 0, 2
+    )
+    crack_sizing_log_sd: Number = entry(0.25, "Crack sizing error", "", "Log-sd of a found crack's depth.", 0, 2)
+    other_causes_per_year: Number = entry(
+        0.002,
+        "Other causes (assumed)",
+        "per line and year",
+        "Failures from welds, installation, connectors and twist, before the log is counted.",
+        0,
+        1,
+    )
