@@ -53,21 +53,37 @@ def margin_scores(miner: Law, log10_k: Law, stress: Law, scatter: Law, slope: fl
     return centre + offsets[len(mass) - 1 :], scores
 
 
+def own_margin_scores(fatigue: Fatigue, blur: float) -> tuple[Floats, Floats]:
+    """The same under a known stress scale of 1 MPa, with a normal term of sd `blur` added."""
+    stress = Lognormal(1, blur / fatigue.sn_slope)
+    laws = (fatigue.miner_sum.law, fatigue.sn_log10_k.law, stress, fatigue.sn_log10_scatter.law)
+    return margin_scores(*laws, fatigue.sn_slope)
+
+
+def yearly_demand(fatigue: Fatigue) -> float:
+    """What one year of exposure sets against the margin."""
+    return sn_damage(fatigue.cycles_per_year, weibull_moment(1, fatigue.stress_shape, fatigue.sn_slope), 1)
+
+
 def exponent_states(fatigue: Fatigue) -> States:
     return states_of(fatigue.corrosion_exponent.law, 0.25, 7)
 
 
-def level_factors(fatigue: Fatigue) -> Floats:
+def factors_at(exponents: Floats) -> Floats:
     """Damage over that of uncorroded chain, shape (level, exponent)."""
-    return np.arange(1, LEVELS + 1)[:, None] ** -np.clip(exponent_states(fatigue).values, -50, 50)
+    return np.arange(1, LEVELS + 1)[:, None] ** -np.clip(exponents, -50, 50)
+
+
+def level_factors(fatigue: Fatigue) -> Floats:
+    return factors_at(exponent_states(fatigue).values)
 
 
 def failed_and_intact(fatigue: Fatigue, exposure_years: ArrayLike) -> tuple[Floats, Floats]:
     """Pf and its complement, from exposures in years of uncorroded chain. Their last axis is the exponent's."""
     laws = (fatigue.miner_sum.law, fatigue.sn_log10_k.law, fatigue.stress_scale_mpa.law, fatigue.sn_log10_scatter.law)
     margins, scores = margin_scores(*laws, fatigue.sn_slope)
-    yearly = sn_damage(fatigue.cycles_per_year, weibull_moment(1, fatigue.stress_shape, fatigue.sn_slope), 1)
-    score = np.interp(np.log(np.maximum(yearly * np.asarray(exposure_years), 1e-300)), margins, scores, left=-np.inf)
+    demand = yearly_demand(fatigue) * np.asarray(exposure_years)
+    score = np.interp(np.log(np.maximum(demand, 1e-300)), margins, scores, left=-np.inf)
     weights = exponent_states(fatigue).probabilities
     return np.minimum(ndtr(score) @ weights, 1.0), np.minimum(ndtr(-score) @ weights, 1.0)
 

@@ -33,6 +33,18 @@ def _exposures_years(study: Study) -> Floats:
     return np.pad(yearly.cumsum(axis=1), ((0, 0), (1, 0), (0, 0))) * shares[:, None, None]
 
 
+def escalation(study: Study) -> Floats:
+    """P(the system fails | a line does), by cause."""
+    chances = (study.design.system_failure_given_line, study.whole_life.system_failure_given_fatigue)
+    return np.multiply(chances, study.whole_life.escalation)
+
+
+def failure_costs(study: Study, grade: str, diameter_mm: float, escalates: bool = True) -> Floats:
+    """By cause."""
+    direct = line_failure_cost(study, diameter_mm, grade) + study.consequence.shutdown
+    return direct + escalates * escalation(study) * study.system_failure_cost
+
+
 class Hazards:
     """For any chain. `overload_alone` is Rindal's line: one link, no fatigue, and no failure of the system."""
 
@@ -43,8 +55,7 @@ class Hazards:
         self.ratio = study.chain.strength_ratio.law if overload_alone else line_ratio(study)
         self._exposures = _exposures_years(study) if study.whole_life.fatigue and not overload_alone else None
         self.fatigue_pf = cache(self._fatigue_pf)  # grades share it
-        chances = (study.design.system_failure_given_line, study.whole_life.system_failure_given_fatigue)
-        self._escalation = np.multiply(chances, study.whole_life.escalation and not overload_alone)
+        self._escalates = not overload_alone
 
     def _fatigue_pf(self, diameter_mm: float) -> Floats:
         """In each year of a line's age, given survival to it."""
@@ -66,8 +77,7 @@ class Hazards:
 
     def failure_costs(self, grade: str, diameter_mm: float) -> tuple[float, ...]:
         """By cause."""
-        direct = line_failure_cost(self.study, diameter_mm, grade) + self.study.consequence.shutdown
-        return tuple((direct + self._escalation * self.study.system_failure_cost).tolist())
+        return tuple(failure_costs(self.study, grade, diameter_mm, self._escalates).tolist())
 
 
 def hazard_notes(study: Study, overload_alone: bool = False) -> tuple[str, ...]:

@@ -40,6 +40,12 @@ def positive_states(law: Law, step: float, reach: float) -> States:
     return States(values, np.bincount(index, states.probabilities))
 
 
+def normalised(logs: Floats) -> Floats:
+    """Weights that sum to 1 along the last axis, from their logarithms."""
+    weights = np.exp(logs - logs.max(axis=-1, keepdims=True))
+    return weights / weights.sum(axis=-1, keepdims=True)
+
+
 def neighbours(position: Floats, size: int) -> tuple[Ints, Floats]:
     """The grid index below each position, and the share of its mass that goes to the index above."""
     inside = np.clip(position, 0, size - 1)
