@@ -1,0 +1,1 @@
+"""The mooring in service."""

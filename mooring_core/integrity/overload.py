@@ -1,0 +1,73 @@
+"""A line's annual Pf by overload: one load and one strength ratio against its weakest segment.
+
+A segment's strength is held as P(diameter below each edge of a grid). Zones are independent, so the weakest follows
+from a product of those tables, once each stands on the diameters that the line's most loaded segment would need.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.special import ndtr
+
+from mooring_core.arrays import Floats
+from mooring_core.integrity.corrosion import Wear
+from mooring_core.line.overload import overload_pf
+from mooring_core.line.strength import line_ratio
+from mooring_core.mechanics.chain import breaking_strength_kn, diameter_for_strength_mm
+from mooring_core.probability.quadrature import neighbours, project
+from mooring_core.study import Study
+from mooring_core.study.shares import shares_of
+
+_CELLS = 200  # in the nominal diameter
+
+
+class Overload:
+    def __init__(self, study: Study) -> None:
+        chain, self._zones = study.chain, len(study.inspection.zones)
+        self._load, self._ratio, self._grade = study.loads.annual_kn.law, line_ratio(study), chain.grade
+        self._shares = shares_of(study, "load").ravel()
+        self._highest = self._shares.reshape(-1, self._zones).max(axis=1)
+        self.step_mm = chain.diameter_mm / _CELLS
+        self.grid_mm = self.step_mm * np.arange(round(_CELLS * (1.06 + 6 * chain.diameter_cov)))
+        self.edges_mm = self.grid_mm[:-1] + self.step_mm / 2
+
+    def pf(self, segment: int, diameter_mm: Floats) -> Floats:
+        """If that segment governed."""
+        return overload_pf(
+            self._load, self._ratio, breaking_strength_kn(diameter_mm, self._grade) / self._shares[segment]
+        )
+
+    def spread(self, means_mm: Floats, weights: Floats, sd_mm: float) -> Floats:
+        """P(diameter below each edge) for a mixture of normals along the last axis."""
+        size = len(self.grid_mm)
+        mass = project(means_mm / self.step_mm, weights, size)
+        sd = np.sqrt(max((sd_mm / self.step_mm) ** 2 - 1 / 4, 1e-6))  # the grid adds that much variance
+        return mass @ np.ascontiguousarray(
+            sliding_window_view(ndtr((np.arange(1 - size, size - 1) + 0.5) / sd), size - 1)[::-1]
+        )
+
+    def below(self, wear: Wear, ages: Floats) -> Floats:
+        """Shape (age, edge)."""
+        return np.minimum(self.spread(wear.means_mm(ages), wear.weights, wear.sd_mm), 1)
+
+    def in_line(self, segment: int, below: Floats) -> Floats:
+        """The same table for the line's most loaded segment, at the diameters that are as safe."""
+        if (ratio := self._shares[segment] / self._highest[segment // self._zones]) == 1:
+            return below
+        alike_mm = diameter_for_strength_mm(ratio * breaking_strength_kn(self.edges_mm, self._grade), self._grade)
+        edge, share = neighbours(alike_mm / self.step_mm - 0.5, len(self.edges_mm))
+        return below[..., edge] * (1 - share) + below[..., edge + 1] * share
+
+    def steps(self, line: int) -> tuple[float, Floats]:
+        """The Pf of the thickest chain, and what being below each edge adds to it."""
+        pf = self.pf(line * self._zones + int(self._shares.reshape(-1, self._zones)[line].argmax()), self.grid_mm)
+        return float(pf[-1]), -np.diff(pf)
+
+    def of_line(self, line: int, tables: Iterable[Floats]) -> Floats:
+        """From its segments' tables of `below`."""
+        weakest = np.zeros(())
+        for segment, below in enumerate(tables, line * self._zones):
+            weakest = weakest + (1 - weakest) * self.in_line(segment, below)
+        least, steps = self.steps(line)
+        return np.minimum(least + weakest @ steps, 1)
