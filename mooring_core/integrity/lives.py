@@ -1,0 +1,141 @@
+"""One piece's evidence as a table over temperature, year of failure and ln(life), which holds for any stress.
+
+Life and damage are in years of uncorroded chain. A path is one temperature, pit model error and corrosion exponent,
+and gives the damage at each age. Along each path, Gauss points in ln(life) cover every year in which the piece could
+fail, and the time beyond.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import logsumexp
+
+from mooring_core.arrays import Floats, Ints
+from mooring_core.integrity.cracks import Cracking
+from mooring_core.integrity.pits import Pitting, Seen, damage_rates
+from mooring_core.line.fatigue import factors_at
+from mooring_core.probability.cache import table_cache
+from mooring_core.probability.laws import Law
+from mooring_core.probability.quadrature import neighbours, states_of
+
+_YOUNGEST = 1e-3  # years; no chain fails sooner
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
+_BEYOND = 6  # ln(life) over that at the horizon, past which a crack has not begun to grow
+_LOG_RESERVES = np.linspace(-9, 3, 81)
+_SHAPES = 5  # groups of paths whose damage grew alike between crack inspections
+
+
+@dataclass(frozen=True)
+class Life:
+    """All that a piece's table depends on."""
+
+    pitting: Pitting
+    exponent: Law
+    width: float  # of a segment's own scatter in ln(life), which sets every step
+    age: float
+    years: int  # ahead; none for a piece that broke at that age
+    levels: Seen = ()
+    pits: Seen = ()
+    cracks: Seen = ()
+    cracking: Cracking | None = None
+
+    @property
+    def step(self) -> float:
+        """Of the grid of ln(life)."""
+        return self.width / 14
+
+
+class Paths:
+    """Arrays have the shape (temperature, path, point). The last point stands for all lives beyond the grid."""
+
+    def __init__(self, life: Life) -> None:
+        self.life = life
+        self.scores, errors, self.log_scale = life.pitting.nodes(life.levels, life.pits)
+        exponents = states_of(
+            life.exponent, float(np.clip(life.width / (1.6 * life.exponent.sd + 1e-9), 0.3, 1.2)), 4.8
+        )
+        depths = life.pitting.depths_mm(np.arange(int(life.age) + life.years + 2) + 0.5, self.scores)
+        rates = damage_rates(factors_at(exponents.values), depths).swapaxes(2, 3)
+        self._rates = rates.reshape(len(depths), -1, depths.shape[2])
+        self._damage = self._rates.cumsum(axis=2) - self._rates
+        ages = self._edges()
+        edges = self.log_damage(ages)
+        self.top = math.ceil((edges.max() + _BEYOND) / life.step)
+        beyond = np.linspace(0, 1, math.ceil(_BEYOND / life.width) + 2)[1:] ** 1.2 if life.years else np.ones(0)
+        edges = np.concatenate([edges, edges[..., -1:] + beyond * (self.top * life.step - edges[..., -1:])], axis=2)
+        spans = np.diff(edges).repeat(2, axis=2)
+        points = edges[..., :-1].repeat(2, axis=2) + spans * np.tile(_GAUSS, spans.shape[2] // 2)
+        self.logs = np.concatenate([points, edges[..., -1:]], axis=2)
+        weights = np.outer(errors, exponents.probabilities).reshape(-1, 1)
+        self.spans = weights * np.concatenate([spans / 2, np.full_like(spans[..., :1], bool(life.years))], axis=2)
+        years = np.maximum((ages[1:] + ages[:-1]) / 2 - life.age, 0).astype(np.intp).repeat(2)
+        self.years: Ints = np.r_[years, np.full(self.logs.shape[2] - len(years), life.years)]  # of each point
+
+    def _edges(self) -> Floats:
+        """The years' ends, with more where damage grows fast in ratio, and just after a crack was found."""
+        life = self.life
+        ends = life.age + np.arange(life.years + 1) if life.years else np.array([life.age - 1, max(life.age, 0.01)])
+        ends, ratio = np.maximum(ends, _YOUNGEST), 0.4 * life.width
+        more = np.exp(np.arange(math.log(_YOUNGEST), -math.log(ratio), ratio))
+        if found := [age for age, depth in life.cracks if depth]:
+            more = np.r_[more, max(found) + np.geomspace(1 / 256, 2, 10)]
+        return np.union1d(ends, more[(more > ends[0]) & (more < ends[-1])])
+
+    def log_damage(self, ages: Floats) -> Floats:
+        ages = np.maximum(ages, _YOUNGEST)
+        whole = ages.astype(np.intp)
+        return np.log(self._damage[..., whole] + (ages - whole) * self._rates[..., whole])
+
+    @cached_property
+    def likelihood(self) -> Floats:
+        """Of the crack findings, up to a constant."""
+        if not (cracking := self.life.cracking):
+            return np.ones(())
+        damage = self.log_damage(np.array(self.life.cracks)[:, 0])
+        gaps = (damage[..., -1:] - damage).reshape(-1, damage.shape[2])
+        totals = gaps.sum(axis=1)
+        bins = ((totals - totals.min()) / (np.ptp(totals) + 1e-9) * _SHAPES).astype(np.intp)
+        kinds, shape = np.unique(bins, return_inverse=True)
+        members = (shape == np.arange(len(kinds))[:, None]) * np.tile(self.spans[0, :, 0] + 1e-300, len(damage))
+        factors = cracking.factors
+        logs = np.log(factors.probabilities)
+        for gap, (_, crack_mm) in zip((members @ gaps).T / members.sum(axis=1), self.life.cracks, strict=True):
+            depths = cracking.log_depths(np.exp(_LOG_RESERVES) + gap[:, None], factors.values)
+            logs = logs + cracking.log_likelihood(depths, crack_mm)
+        table = logsumexp(logs, axis=2).ravel()
+        table = np.maximum(table - table.max(), -200)
+        reserves = np.log(np.maximum(self.logs - damage[..., -1:], 1e-9))
+        node, share = neighbours((reserves - _LOG_RESERVES[0]) / np.diff(_LOG_RESERVES[:2]), len(_LOG_RESERVES))
+        node += len(_LOG_RESERVES) * shape.reshape(len(damage), -1, 1)
+        return np.exp(table[node] + share * np.diff(table)[node])
+
+
+@dataclass(frozen=True, eq=False)
+class LifeTable:
+    """Weights on the density of ln(life), at nodes from `first` steps up; and on its exceedance at the last node."""
+
+    first: int
+    failing: Floats  # shape (temperature, year, node)
+    later: Floats  # shape (temperature, node), for lives that end after those years
+    beyond: Floats  # by temperature
+    log_scale: Floats  # by temperature
+
+
+@table_cache
+def life_table(life: Life) -> LifeTable:
+    paths = Paths(life)
+    mass, position = paths.spans * paths.likelihood, paths.logs[..., :-1] / life.step
+    first = math.floor(position.min())
+    size, rows = paths.top - first + 1, life.years + 1
+    node, share = neighbours(position - first, size)
+    reach = int(node[..., paths.years[:-1] < life.years].max(initial=0)) + 2
+    node += size * (paths.years[:-1] + rows * np.arange(len(mass))[:, None, None])
+    upper = mass[..., :-1] * share
+    table = np.bincount(node.ravel(), (mass[..., :-1] - upper).ravel(), len(mass) * rows * size)
+    table[1:] += np.bincount(node.ravel(), upper.ravel(), len(table) - 1)
+    table = table.reshape(-1, rows, size)
+    return LifeTable(
+        first, table[:, :-1, :reach].copy(), table[:, -1].copy(), mass[..., -1].sum(axis=1), paths.log_scale
+    )
