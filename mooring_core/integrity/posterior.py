@@ -1,0 +1,105 @@
+"""The whole network given the log, and from it each line's years ahead."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mooring_core.arrays import Floats
+from mooring_core.integrity.corrosion import Corrosion
+from mooring_core.integrity.fatigue import Fatigue, given_survival
+from mooring_core.integrity.overload import Overload
+from mooring_core.line.hazard import failure_costs
+from mooring_core.mechanics.discounting import discount
+from mooring_core.study import Study
+from mooring_core.study.log import Piece, pieces_of, segments_at
+
+CAUSES = ("overload", "fatigue", "other")
+NEW = Piece(0, 0, (), None, False)
+
+
+def years_left(study: Study) -> int:
+    """To the end of the mean life, with its last part counted as a whole year. The coming year always counts."""
+    return max(math.ceil(study.service.life_years.law.mean - study.service.now_years - 1e-6), 1)
+
+
+def other_failures(study: Study) -> int:
+    """A row that is written twice is one failure."""
+    rows = (row for row in study.service.log if row.cause == "other")
+    return len({(row.year, segments_at(study, row.place)[0] // len(study.inspection.zones)) for row in rows})
+
+
+def other_rate(study: Study) -> float:
+    """The mean of one rate for all lines, from an exponential prior."""
+    prior = study.integrity.other_causes_per_year
+    return prior * (1 + other_failures(study)) / (1 + prior * study.system.lines * study.service.now_years)
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """Of all lines, each from its present chain or from new."""
+
+    overload: Floats  # shape (line, year)
+    fatigue: Floats  # given the line's own survival
+    fatigue_by_stress: Floats  # shape (line, stress, year)
+
+
+class Posterior:
+    def __init__(self, study: Study, years: int) -> None:
+        self.study, self.years, self.zones = study, years, len(study.inspection.zones)
+        self.pieces = pieces_of(study)
+        self.corrosion, self.overload = Corrosion(study, self.pieces), Overload(study)
+        self.fatigue = Fatigue(study, self.pieces, years)
+        self.other = min(other_rate(study), 1.0)
+        self.discounts = discount(study.service.discount_rate, np.arange(years + 1))  # at each year's start
+        self.failure_costs = failure_costs(study, study.chain.grade, study.chain.diameter_mm)[[0, 1, 1]]
+
+    def segments_of(self, line: int) -> range:
+        return range(line * self.zones, (line + 1) * self.zones)
+
+    def below(self, segment: int, piece: Piece) -> Floats:
+        """Its diameter at the end of each coming year, as `Overload` holds it."""
+        return self.overload.below(self.corrosion.wear(segment, piece), piece.age + 1 + np.arange(self.years))
+
+    def _outlook(self, pieces: list[Piece]) -> Outlook:
+        stress, parts = self.fatigue.weights.sum(axis=1), []
+        for line in range(self.study.system.lines):
+            own = self.segments_of(line)
+            failing, intact = self.fatigue.of_line(line, (self.fatigue.table(pieces[segment]) for segment in own))
+            overload = self.overload.of_line(line, (self.below(segment, pieces[segment]) for segment in own))
+            parts.append((overload, given_survival(stress @ failing, stress @ intact), given_survival(failing, intact)))
+        return Outlook(*map(np.array, zip(*parts, strict=True)))
+
+    @cached_property
+    def present(self) -> Outlook:
+        return self._outlook([history[-1] for history in self.pieces])
+
+    @cached_property
+    def renewed(self) -> Outlook:
+        return self._outlook([NEW] * len(self.pieces))
+
+    @cached_property
+    def annual_pf(self) -> Floats:
+        """By overload or fatigue, which is what the target is for. Shape (line, year)."""
+        return self.present.overload + (1 - self.present.overload) * self.present.fatigue
+
+    def _first_failures(self, outlook: Outlook) -> Floats:
+        """Shape (cause, line, stress, year)."""
+        hazards = np.array(np.broadcast_arrays(outlook.overload[:, None], outlook.fatigue_by_stress, self.other))
+        holds = (1 - hazards).prod(axis=0)
+        intact = np.concatenate([np.ones_like(holds[..., :1]), holds[..., :-1].cumprod(axis=-1)], axis=-1)
+        shares = hazards / np.maximum(hazards.sum(axis=0), 1e-300)
+        return intact * np.maximum(1 - holds, hazards.max(axis=0)) * shares
+
+    @cached_property
+    def failures(self) -> Floats:
+        """Their expected number if lines are renewed only when they fail. Shape (cause, line, year)."""
+        failures, again = self._first_failures(self.present), self._first_failures(self.renewed)
+        for year in range(self.years - 1):
+            failures[..., year + 1 :] += failures[..., year].sum(axis=0)[..., None] * again[..., : -year - 1]
+        return np.einsum("clsy,s->cly", failures, self.fatigue.weights.sum(axis=1))
+
+    def risk(self, years: int) -> float:
+        """The discounted cost of those failures in the first years."""
+        return float(self.failure_costs @ self.failures.sum(axis=1)[:, :years] @ self.discounts[1 : years + 1])
