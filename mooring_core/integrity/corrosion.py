@@ -59,7 +59,7 @@ class Corrosion:
         for segment, history in enumerate(pieces):
             self.logs[segment % self.zones] += sum(self.log_evidence(segment, piece) for piece in history)
 
-    def _update(self, segment: int, piece: Piece) -> tuple[Floats, Floats, float]:
+    def update(self, segment: int, piece: Piece) -> tuple[Floats, Floats, float]:
         """By rate, the readings' likelihood and the mean diameter as made; and that diameter's sd."""
         rates, readings = self.rates * self.shares[segment], np.array(piece.seen("diameter_mm"))
         if not len(readings):
@@ -74,7 +74,7 @@ class Corrosion:
 
     def log_evidence(self, segment: int, piece: Piece) -> Floats:
         """By the zone's factor."""
-        return np.log(self.given @ self._update(segment, piece)[0])
+        return np.log(self.given @ self.update(segment, piece)[0])
 
     def told_by_others(self, segment: int, piece: Piece) -> Floats:
         """The weights of the piece's rates before its own readings."""
@@ -82,7 +82,7 @@ class Corrosion:
 
     def wear(self, segment: int, piece: Piece, before: Floats | None = None) -> Wear:
         """New chain is a piece without findings. `before` stands in for what the others tell."""
-        likelihood, made_mm, sd_mm = self._update(segment, piece)
+        likelihood, made_mm, sd_mm = self.update(segment, piece)
         weights = likelihood * (self.told_by_others(segment, piece) if before is None else before)
         return Wear(self.rates * self.shares[segment], weights / weights.sum(), made_mm, sd_mm)
 

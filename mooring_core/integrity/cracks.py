@@ -51,11 +51,10 @@ class Cracking:
         place = (log_depths - _LOG_DEPTHS[0]) / (_LOG_DEPTHS[1] - _LOG_DEPTHS[0]) + 0.5
         return _detection(self.detection, cells * self._width).take(place.astype(np.intp), mode="clip")
 
-    def found_above(self, log_depths: Floats, crack_mm: float, cells: int = 1) -> Floats:
-        """P(a crack is found and sized deeper than that)."""
-        detected = self.detected(log_depths, cells)
-        sd = max(self.sizing_log_sd, cells * self._width / 2)
-        return detected * ndtr((log_depths - np.log(crack_mm)) / sd) if crack_mm else detected
+    def found_above(self, log_depths: Floats, depths_mm: Floats, cells: int = 1) -> Floats:
+        """P(a crack is found and sized deeper than each of some depths), along a new first axis."""
+        scores = np.add.outer(-np.log(np.maximum(depths_mm, 1e-30)), log_depths)
+        return self.detected(log_depths, cells) * ndtr(scores / max(self.sizing_log_sd, cells * self._width / 2))
 
     def log_likelihood(self, log_depths: Floats, crack_mm: float) -> Floats:
         detected = self.detected(log_depths)

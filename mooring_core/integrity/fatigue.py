@@ -96,7 +96,9 @@ class Fatigue:
         likely = np.flatnonzero(weights > 1e-13 * weights.max())
         ends = [max(likely[0] - 1, 0), min(likely[-1] + 1, len(weights) - 1)]
         span = self.study.fatigue.sn_slope * np.ptp(np.log(self.stresses_mpa[ends]))
-        return np.linspace(*self.scores[ends], int(np.clip(span / (0.7 * self.margin.width), 33, 300)))
+        return np.linspace(
+            self.scores[ends[0]], self.scores[ends[1]], int(np.clip(span / (0.7 * self.margin.width), 33, 300))
+        )
 
     def _weigh(self, scores: Floats, tables: Sequence[Sequence[LifeTable]]) -> None:
         """Sets `weights` (stress, group), and each zone's `temperatures` given those: (zone, stress, group, value)."""

@@ -88,6 +88,13 @@ class Paths:
         whole = ages.astype(np.intp)
         return np.log(self._damage[..., whole] + (ages - whole) * self._rates[..., whole])
 
+    def mean_reserves(self, mass: Floats, ages: Floats) -> Floats:
+        """ln(life over the damage at each age) as a mean over the paths, shape (age, point)."""
+        weights = (mass + 1e-300).reshape(-1, mass.shape[2])
+        weights /= weights.sum(axis=0)
+        lives = (weights * self.logs.reshape(weights.shape)).sum(axis=0)
+        return lives - self.log_damage(ages).reshape(len(weights), -1).T @ weights
+
     @cached_property
     def likelihood(self) -> Floats:
         """Of the crack findings, up to a constant."""

@@ -51,6 +51,11 @@ class Overload:
         """Shape (age, edge)."""
         return np.minimum(self.spread(wear.means_mm(ages), wear.weights, wear.sd_mm), 1)
 
+    def alone(self, segment: int, below: Floats) -> Floats:
+        """The Pf if that segment governed, from its table."""
+        pf = self.pf(segment, self.grid_mm)
+        return pf[-1] - below @ np.diff(pf)
+
     def in_line(self, segment: int, below: Floats) -> Floats:
         """The same table for the line's most loaded segment, at the diameters that are as safe."""
         if (ratio := self._shares[segment] / self._highest[segment // self._zones]) == 1:

@@ -13,7 +13,7 @@ from mooring_core.integrity.overload import Overload
 from mooring_core.line.hazard import failure_costs
 from mooring_core.mechanics.discounting import discount
 from mooring_core.study import Study
-from mooring_core.study.log import Piece, pieces_of, segments_at
+from mooring_core.study.log import Piece, cut, pieces_of, segments_at
 
 CAUSES = ("overload", "fatigue", "other")
 NEW = Piece(0, 0, (), None, False)
@@ -46,9 +46,10 @@ class Outlook:
 
 
 class Posterior:
-    def __init__(self, study: Study, years: int) -> None:
+    def __init__(self, study: Study, years: int, with_log: bool = True) -> None:
+        """Without the log, all chain is as old as the mooring and has lasted."""
         self.study, self.years, self.zones = study, years, len(study.inspection.zones)
-        self.pieces = pieces_of(study)
+        self.pieces = pieces_of(study) if with_log else [cut(study, 0, [])] * len(study.segments)
         self.corrosion, self.overload = Corrosion(study, self.pieces), Overload(study)
         self.fatigue = Fatigue(study, self.pieces, years)
         self.other = min(other_rate(study), 1.0)
@@ -100,6 +101,6 @@ class Posterior:
             failures[..., year + 1 :] += failures[..., year].sum(axis=0)[..., None] * again[..., : -year - 1]
         return np.einsum("clsy,s->cly", failures, self.fatigue.weights.sum(axis=1))
 
-    def risk(self, years: int) -> float:
-        """The discounted cost of those failures in the first years."""
-        return float(self.failure_costs @ self.failures.sum(axis=1)[:, :years] @ self.discounts[1 : years + 1])
+    def risks(self, years: int) -> Floats:
+        """The discounted cost of those failures in the first years, by cause."""
+        return self.failure_costs * (self.failures.sum(axis=1)[:, :years] @ self.discounts[1 : years + 1])

@@ -7,13 +7,15 @@ from typing import Any
 from scipy.special import ndtri
 
 from mooring_core.study.distributions import Distribution
+from mooring_core.study.files import EXAMPLE, load_preset
 from mooring_core.study.following import CAPPED, STRESS_DIAMETER, would_follow
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import class_key, input_at, value_at
+from mooring_core.study.log import is_synthetic
 from mooring_core.study.published import is_untouched, published_case
 from mooring_core.study.schema import Study
 from mooring_core.study.shares import mean_loss_mm
-from mooring_core.wording import amount, listed
+from mooring_core.wording import amount, counted, listed
 
 _TOLERANCE = 0.1
 _TAIL = 3  # how much more often than the annual load the storm may reach the load that the target allows
@@ -34,6 +36,7 @@ def followers_read(study: Study, analysis: str) -> list[str]:
         "policy": [*life, *service, *[STRESS_DIAMETER] * policy_counts_all(study)],
         "inspection": [*pits, line_failure, STRESS_DIAMETER],
         "cracks": [*cracks, line_failure, *[STRESS_DIAMETER] * study.follows("cracks.design_fatigue_factor")],
+        "integrity": [*life[:2], line_failure, "inspection.replace_cost", "cracks.links", STRESS_DIAMETER],
         "reliability": ["reliability.target_pf"],
     }[analysis]
 
@@ -86,15 +89,22 @@ def _unsafe(study: Study, analysis: str) -> Iterator[str]:
             f"Corrosion takes {amount(loss_mm)} mm over the life on average, but service.corrosion_allowance_mm is "
             f"{service.corrosion_allowance_mm:g} mm, so the safety factor flatters the chain."
         )
-    if analysis in ("policy", "whole-life") and target < 1 / loads.return_period_years:
+    if analysis in ("policy", "whole-life", "integrity") and target < 1 / loads.return_period_years:
         rare_kn = loads.annual_kn.law.at_score(-ndtri(target))
         if (often := float(loads.intact_kn.law.exceedance(rare_kn)) / loads.return_period_years / target) > _TAIL:
             yield (
                 f"The {loads.storm} alone passes {amount(float(rare_kn))} kN {amount(often, 2)} times as often as "
                 "loads.annual_kn allows, so the annual Pf is too low. Give that load more scatter."
             )
-    if analysis in ("inspection", "cracks") and 0 < service.now_years > service.life_years.law.mean - 1:
+    if analysis in ("inspection", "cracks", "integrity") and 0 < service.now_years > service.life_years.law.mean - 1:
         yield "The mooring is at the end of its life. Raise service.life_years to look further ahead."
+
+
+def _made_up(study: Study, analysis: str) -> Iterator[str]:
+    """The example's log, in a study that is no longer the example."""
+    log = study.service.log if analysis in ("integrity", "inspection", "policy", "cracks") else ()
+    if (rows := sum(map(is_synthetic, log))) and (rows < len(log) or study.name != load_preset(EXAMPLE).name):
+        yield f"The log still holds {counted(rows, 'synthetic row')} of the example. Remove them on the Integrity page."
 
 
 @cache
@@ -117,6 +127,7 @@ def never_given(study: Study, analysis: str) -> list[str]:
     own: dict[str, tuple[str, ...]] = {
         "whole-life": loads | (stress if study.whole_life.fatigue else {}),
         "policy": loads | (stress if policy_counts_all(study) else {}),
+        "integrity": loads | stress,
         "inspection": {"fatigue or pitting inputs": ("fatigue", "inspection")},
         "cracks": {"fatigue or crack inputs": ("fatigue", "cracks")},
         "reliability": {"simulation runs": ("reliability",)},
@@ -131,7 +142,7 @@ def cautions(study: Study, analysis: str) -> tuple[str, ...]:
     """`analysis` is the name of its page. Sensitivity shares those of `design`."""
     if (case := published_case(study, analysis)) and is_untouched(study, case):
         return ()
-    found = (*_at_odds(study, analysis), *_unsafe(study, analysis))
+    found = (*_at_odds(study, analysis), *_unsafe(study, analysis), *_made_up(study, analysis))
     if case or not (missing := never_given(study, analysis)):
         return found
     gives = f"This study gives no {listed(missing, 'or')} of its own"

@@ -20,10 +20,16 @@ CRACK_STRESS = (
     "cracks.stress_shape",
     "cracks.sn_design_intercept",
 )
-_HISTORY = (
-    *(LOG, "inspection.observations", "policy.readings", "policy.replacements"),
-    *("cracks.past_inspections", "cracks.past_samples", "cracks.found_cracks"),
+_OWN_FINDINGS = (
+    *("inspection.observations", "policy.readings", "policy.replacements"),
+    *("cracks.past_inspections", "cracks.found_cracks"),
 )
+_HISTORY = (LOG, *_OWN_FINDINGS, "cracks.past_samples")
+
+
+def findings_outside_log(study: Study) -> list[str]:
+    """The keys that hold findings which the log could hold."""
+    return [key for key in _OWN_FINDINGS if value_at(study, key)]
 
 
 def as_new(study: Study) -> Study:

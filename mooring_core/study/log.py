@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from mooring_core.study.errors import StudyError, shown
 from mooring_core.study.places import parts_of_segment, place_named
-from mooring_core.study.sections.integrity import SYNTHETIC, Entry
+from mooring_core.study.sections.integrity import FINDINGS, SYNTHETIC, Entry
 from mooring_core.study.shares import shares_of
 from mooring_core.wording import listed
 
@@ -97,8 +97,11 @@ def rows_by_segment(study: "Study") -> list[list[Row]]:
     rows = sorted(enumerate(study.service.log, 1), key=lambda row: (row[1].year, repr(vars(row[1]))))
     for number, row in rows:
         line = parts_of_segment(study.segments[segments_at(study, row.place)[0]])[1]
-        for segment in segments_at(study, line if row.event == "failed" else row.place):
-            by_segment[segment].append((number, row))
+        own = segments_at(study, row.place)
+        for segment in segments_at(study, line) if row.event == "failed" else own:
+            by_segment[segment].append(
+                (number, row if segment in own else row.model_copy(update=dict.fromkeys(FINDINGS)))
+            )
     return by_segment
 
 
@@ -113,7 +116,7 @@ def cut(study: "Study", segment: int, rows: list[Row]) -> tuple[Piece, ...]:
     for row in rows:
         if row[1].event:
             events[row[1].year].append(row)
-    findings = [row for row in rows if row[1].has_finding and segment in segments_at(study, row[1].place)]
+    findings = [row for row in rows if row[1].has_finding]
     pieces, start, first = [], 0.0, 0
     for year, on_the_day in events.items():
         broke = [row for row in on_the_day if row[1].cause == "fatigue" and broken_segment(study, row[1]) == segment]

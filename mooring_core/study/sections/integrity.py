@@ -13,6 +13,7 @@ LEVELS = 7
 MAX_ROWS = 20_000
 MAX_REMARK = 300
 FINDINGS = ("diameter_mm", "level", "pit_mm", "crack_mm")
+FINDINGS_BY_METHOD = {"diameter": FINDINGS[:1], "pits": FINDINGS[1:3], "cracks": FINDINGS[3:]}
 SYNTHETIC = "synthetic"  # the remark on each row of an example's log
 Event = Literal["replaced", "failed"]
 Cause = Literal["fatigue", "overload", "other"]
