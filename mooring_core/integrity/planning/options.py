@@ -1,0 +1,157 @@
+"""The ways to inspect one segment's present chain, and the branches into which their findings part its future.
+
+Its diameter or its pits are read once, and each class of reading is a branch. Cracks are looked for at a fixed
+interval. One deeper than a threshold has the chain replaced at once, and all else stays on the one branch.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from scipy.special import ndtr
+
+from mooring_core.arrays import Bools, Floats, Ints
+from mooring_core.integrity.fatigue import given_survival, lasting
+from mooring_core.integrity.planning.chain import CELLS, PresentChain
+from mooring_core.study.sections.integrity import FINDINGS_BY_METHOD
+from mooring_core.wording import significant
+
+Method = Literal["diameter", "pits", "cracks"]
+_DIAMETER_SCORES = np.array([-3.2, -2.5, -1.9, -1.4, -0.9, -0.45, 0, 0.5, 1.1])
+_PIT_EDGES_MM = np.array([1, 2, 3.5, 5])
+_THRESHOLDS = (0, 2, 4)  # times the depth of a crack that has only just begun or can only just be found
+_INTERVALS = (1, 2, 3, 5)
+
+
+_RECENT_YEARS = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """Chances are joint with the branch, and hold until the chain is replaced. Shape (option, branch, year)."""
+
+    method: Method | None
+    looks: Bools  # shape (option, year)
+    edges_mm: Floats  # between the branches' readings, or the threshold of a crack; shape (option, edge)
+    intact: Floats  # as a year starts, before any inspection; with one more for the end
+    found: Floats  # replaced for a crack
+    fatigue: Floats
+    overload: Floats  # if this segment governed
+    hazard: Floats  # the annual Pf given the worst finding so far that stays on the branch
+    soonest: int = 0  # what has just been inspected is not inspected again now
+
+    @property
+    def starts(self) -> Ints:
+        return self.looks.argmax(axis=1)
+
+
+@lru_cache(maxsize=16)
+def calendars(years: int) -> tuple[Ints, Ints, Bools]:
+    """The first years and the intervals that are tried, the last of which is once; and the years of each pair.
+
+    Far first years lie further apart, since the plan is made again before they come.
+    """
+    first = [0]
+    while (later := first[-1] + 1 + first[-1] // 8) < years:
+        first.append(later)
+    intervals, since = np.array([*_INTERVALS, years]), np.arange(years) - np.array(first)[:, None]
+    return np.array(first), intervals, (since >= 0) & (since % intervals[:, None, None] == 0)
+
+
+def uninspected(chain: PresentChain) -> Options:
+    none, failing = np.zeros(len(chain.hazard)), chain.failing[:-1]
+    chances = (chain.intact, none, failing, chain.intact[:-1] * chain.overload, chain.hazard)
+    return Options(None, none[None] > 0, np.zeros((1, 0)), *(chance[None, None] for chance in chances))
+
+
+def _read_once(chain: PresentChain, method: Method, edges_mm: Floats, failing: Floats, overload: Floats) -> Options:
+    """`failing` is joint with the branch, and `overload` given it."""
+    intact, looks = lasting(failing), calendars(len(chain.hazard))[2][-1]
+    hazard = np.where(looks.cumsum(axis=1)[:, None], given_survival(failing, intact)[..., :-1] + overload, chain.hazard)
+    fatigue = failing[..., :-1]
+    return Options(method, looks, edges_mm, intact, 0 * fatigue, fatigue, intact[..., :-1] * overload, hazard)
+
+
+def _classes(edges: Floats, values: Floats, sd: float) -> Floats:
+    """P(a reading falls between each two edges), shape (..., class, point)."""
+    return np.diff(ndtr((edges[..., None] - values[..., None, :]) / sd), axis=-2, prepend=0.0, append=1.0)
+
+
+def diameter_classes(chain: PresentChain, years: Ints | int, edges_mm: Floats) -> Floats:
+    """Joint with the point."""
+    points, weights, apart = chain.diameters
+    return weights * _classes(edges_mm, points[years], max(chain.posterior.corrosion.reading_sd_mm, apart / 2))
+
+
+def by_diameter(chain: PresentChain) -> Options:
+    (points, weights, _), starts = chain.diameters, calendars(len(chain.hazard))[0]
+    mean = points[starts] @ weights
+    sd = np.sqrt((points[starts] - mean[:, None]) ** 2 @ weights + chain.posterior.corrosion.reading_sd_mm**2)
+    edges = (mean[:, None] + sd[:, None] * _DIAMETER_SCORES).round(1)
+    joint, pf = diameter_classes(chain, starts, edges) + 1e-200, chain.posterior.overload.pf(chain.segment, points[1:])
+    chances = joint.sum(axis=2, keepdims=True)
+    overload = joint @ pf.T / chances * (chain.overload / (pf @ weights))  # so that the branches add up exactly
+    return _read_once(chain, "diameter", edges, chances * chain.failing, overload)
+
+
+def by_pits(chain: PresentChain) -> Options:
+    paths, starts = chain.paths, calendars(len(chain.hazard))[0]
+    depths = paths.life.pitting.depths_mm(chain.ages[starts], paths.scores).reshape(paths.scores.size, -1)
+    failing = chain.by_year(chain.mass.reshape(len(depths), -1, chain.mass.shape[2]).sum(axis=1))
+    classes = _classes(_PIT_EDGES_MM, depths.T, paths.life.pitting.sd_mm(3)) + 1e-200
+    return _read_once(chain, "pits", np.tile(_PIT_EDGES_MM, (len(starts), 1)), classes @ failing, chain.overload)
+
+
+def by_cracks(chain: PresentChain) -> Options:
+    """Over a calendar, the chance of being kept is a ratio of two running products, so all starts share the work."""
+    cracking, years = chain.posterior.fatigue.cracking, np.arange(len(chain.hazard))
+    depths, weights, fails_in = chain.cracks()
+    curve = cracking.detection
+    usual_mm = max(math.exp(cracking.path[0]), curve.floor_mm, 0.75 * curve.median_mm)
+    thresholds = np.array([significant(factor * usual_mm, 2) for factor in _THRESHOLDS])
+    present = fails_in >= years[:, None]
+    deeper = np.minimum(cracking.found_above(depths, thresholds, CELLS), 1 - 1e-5) * present
+    kept, worst = 1 - deeper, -np.diff(deeper, axis=0, prepend=present[None])
+    starts, intervals, looks = calendars(len(years))
+    points, parts = np.arange(len(weights)), []
+    for interval, looking in zip(intervals.tolist(), looks, strict=True):
+        before = np.ones_like(kept)
+        for year in range(interval, len(years), interval):
+            span = before[:, year : year + interval].shape[1]
+            before[:, year : year + span] = (before[:, year - interval : year] * kept[:, year - interval : year])[
+                :, :span
+            ]
+        entering, latest = weights / before[:, starts], np.maximum.accumulate(looking * years, axis=1)
+        failing = chain.by_year(entering * before[:, latest[:, -1]] * kept[:, latest[:, -1]], fails_in)
+        found = looking * (entering @ (before * deeper).swapaxes(1, 2))
+        before *= worst
+        chance = np.take_along_axis(entering @ before.swapaxes(1, 2), latest[None], axis=2)
+        bad = chain.by_year(entering * before[:, latest[:, np.minimum(fails_in, years[-1])], points], fails_in)[
+            ..., :-1
+        ]
+        lost = bad.cumsum(axis=2) - bad
+        left = chance - lost + np.take_along_axis(lost, latest[None], axis=2)
+        parts.append((failing, found, np.where(looking.cumsum(axis=1) * (chance > 1e-9), given_survival(bad, left), 0)))
+    failing, found, hazard = (np.array(part).reshape(-1, 1, part[0].shape[2]) for part in zip(*parts, strict=True))
+    intact = lasting(failing + np.pad(found, ((0, 0), (0, 0), (0, 1))))
+    serving = np.maximum(intact[..., :-1] - found, 0)
+    hazard = np.maximum(hazard, given_survival(failing[..., :-1], serving)) + chain.overload
+    every = looks[:, None].repeat(len(thresholds), axis=1).reshape(-1, len(years))
+    edges = np.tile(thresholds.repeat(len(starts)), len(intervals))[:, None]
+    return Options("cracks", every, edges, intact, found, failing[..., :-1], serving * chain.overload, hazard)
+
+
+def options_of(chain: PresentChain, prices: Mapping[Method, float]) -> list[Options]:
+    """No inspection, and then each of the methods priced, unless its cause bears on neither cost nor target."""
+    posterior, families = chain.posterior, [uninspected(chain)]
+    for method, price in prices.items():
+        pf = chain.overload if method == "diameter" else chain.hazard - chain.overload
+        at_stake = pf.sum() * posterior.failure_costs[int(method != "diameter")]
+        if at_stake > price or pf.max() > 0.02 * posterior.study.consequence.target_annual_pf:
+            options = {"diameter": by_diameter, "pits": by_pits, "cracks": by_cracks}[method](chain)
+            ages = [age for kind in FINDINGS_BY_METHOD[method] for age, _ in chain.piece.seen(kind)]
+            families.append(replace(options, soonest=int(bool(ages) and max(ages) > chain.piece.age - _RECENT_YEARS)))
+    return families

@@ -1,0 +1,18 @@
+"""What actions cost, from the keys that the other analyses read."""
+
+from mooring_core.integrity.planning.options import Method
+from mooring_core.study import Study
+
+
+def inspection_prices(study: Study) -> dict[Method, float]:
+    """For one segment."""
+    return {
+        "diameter": study.policy.inspection_cost / len(study.inspection.zones),
+        "pits": study.inspection.segment_cost,
+        "cracks": study.cracks.inspection_cost,
+    }
+
+
+def spendable(study: Study) -> float:
+    """What the budget leaves for a campaign's segments."""
+    return study.inspection.budget * (1 + 1e-9) - study.service.mobilisation_cost
