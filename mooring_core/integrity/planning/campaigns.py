@@ -1,0 +1,55 @@
+"""Sharing out campaigns and their budget. It is greedy: on each calendar, segments choose in the order of gain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mooring_core.arrays import Bools, Floats
+from mooring_core.integrity.planning.options import Method
+from mooring_core.integrity.planning.prices import inspection_prices, spendable
+from mooring_core.integrity.planning.segments import Allowed, Segment
+from mooring_core.integrity.posterior import Posterior
+
+
+@dataclass(frozen=True, eq=False)
+class Bid:
+    """The options of one method that would gain for a segment."""
+
+    method: Method
+    gains: Floats
+    years: Bools  # shape (option, year)
+
+
+def bids_of(segment: Segment, attitude: int) -> list[Bid]:
+    bids = []
+    for priced in segment.priced[1:]:
+        gains, years = segment.priced[0].costs[attitude, 0] - priced.costs[attitude], priced.used(attitude)
+        ranked = np.argsort(-gains, kind="stable")[: (gains > 1e-9).sum()]
+        best = list({years[option].tobytes(): option for option in ranked[::-1].tolist()}.values())
+        if best and priced.options.method:
+            bids.append(Bid(priced.options.method, gains[best], years[best]))
+    return bids
+
+
+def share_out(posterior: Posterior, bids: Sequence[Sequence[Bid]], calendars: Bools) -> list[Allowed]:
+    """By segment. Each calendar is tried twice: with a year's mobilisation charged to the first to use it, and not."""
+    study, prices = posterior.study, inspection_prices(posterior.study)
+    mobilisation = study.service.mobilisation_cost * posterior.discounts[: calendars.shape[1]]
+    left = np.where(np.r_[calendars, calendars], spendable(study), -1.0)
+    charged = np.arange(len(left))[:, None] >= len(calendars)
+    opened, gained, taken = np.zeros(left.shape, dtype=bool), np.zeros(len(left)), {}
+    bidders = [segment for segment, own in enumerate(bids) if own]
+    for segment in sorted(bidders, key=lambda one: -max(float(bid.gains.max()) for bid in bids[one])):
+        own, fees = bids[segment], charged * ~opened * mobilisation
+        nets = [bid.gains - np.where(left < prices[bid.method], 1e200, fees) @ bid.years.T.astype(float) for bid in own]
+        choice = taken[segment] = np.hstack([np.zeros((len(left), 1)), *nets]).argmax(axis=1)
+        years = np.vstack([np.zeros_like(opened[0]), *(bid.years for bid in own)])[choice]
+        costs = np.concatenate([[0], *([prices[bid.method]] * len(bid.gains) for bid in own)])[choice]
+        gained += np.concatenate([[0], *(bid.gains for bid in own)])[choice]
+        left, opened = left - years * costs[:, None], opened | years
+    best = np.argmax(gained - opened @ mobilisation)
+    shares: list[Allowed] = [{} for _ in bids]
+    for segment, choice in taken.items():
+        shares[segment] = [{}, *({bid.method: years} for bid in bids[segment] for years in bid.years)][choice[best]]
+    return shares
