@@ -108,6 +108,52 @@ def cracks(study: StudyArgument = None, settings: Settings = None, as_json: AsJs
     print_answer(result.headline, rows, notes=notes, warnings=result.warnings)
 
 
+def integrity(
+    study: StudyArgument = None,
+    settings: Settings = None,
+    log: Annotated[
+        Path | None, typer.Option(help="A table of findings and events, in place of the study's log.")
+    ] = None,
+    add: Annotated[
+        list[Path] | None, typer.Option(help="A table to add to the log, such as a new survey. Repeatable.")
+    ] = None,
+    output: StudyOutput = None,
+    as_json: AsJson = False,
+) -> None:
+    """Say how safe each line is, given the log, and what to inspect and replace."""
+    from dataclasses import replace
+
+    from mooring_core.integrity import analyse, messages, rows
+    from mooring_core.readers.log import read_log
+    from mooring_core.study import save_study
+
+    loaded, said = study_from(study, settings), list[str]()
+    for path, keep in [(log, False), *((path, True) for path in add or [])]:
+        loaded = with_table(loaded, path, partial(read_log, keep=keep, tell=said.append))
+    result = analyse(loaded)
+    result = replace(result, warnings=(*said, *result.warnings))
+    if output:
+        save_study(loaded, output)
+    if as_json:
+        return print_json(result.to_dict())
+    assert result.advised_plan
+    tables = (
+        rows.line_rows(loaded, result),
+        rows.lesson_rows(result),
+        rows.influence_rows(result.influences[:5], result.money),
+        rows.cost_rows(loaded, result),
+        rows.outcome_rows(loaded, result.advised_plan),
+        rows.extension_rows(loaded, result),
+    )
+    notes = [
+        *result.notes,
+        rows.campaign_verdict(loaded, result.advised_plan),
+        messages.PROBABILITY_NOTE,
+        messages.SEARCH_NOTE,
+    ]
+    print_answer(f"{result.headline} {result.advice}", *tables, notes=notes, warnings=result.warnings)
+
+
 def reliability(
     study: StudyArgument = None,
     settings: Settings = None,

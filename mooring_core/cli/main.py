@@ -49,6 +49,7 @@ for command in (
     presets,
     analyses.design,
     analyses.sensitivity,
+    analyses.integrity,
     analyses.inspection,
     analyses.policy,
     analyses.cracks,
