@@ -10,8 +10,8 @@ from scipy.special import ndtr
 from mooring_core.arrays import Floats
 from mooring_core.integrity.cracks import Cracking, cracking_of
 from mooring_core.integrity.lives import Life, LifeTable, Paths, life_table
-from mooring_core.integrity.pits import Pitting
 from mooring_core.line.fatigue import own_margin_scores, yearly_demand
+from mooring_core.line.pit_surveys import Pitting
 from mooring_core.line.pits import temperature_copula
 from mooring_core.probability.quadrature import neighbours, normalised
 from mooring_core.study import Study

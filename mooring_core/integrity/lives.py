@@ -14,8 +14,8 @@ from scipy.special import logsumexp
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.cracks import Cracking
-from mooring_core.integrity.pits import Pitting, Seen, damage_rates
 from mooring_core.line.fatigue import factors_at
+from mooring_core.line.pit_surveys import Pitting, Seen, damage_rates
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import Law
 from mooring_core.probability.quadrature import neighbours, states_of
