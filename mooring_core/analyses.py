@@ -5,23 +5,30 @@ from dataclasses import dataclass
 from typing import Any
 
 from mooring_core import cracks, design, inspection, policy, sensitivity
+from mooring_core.integrity.analysis import IntegrityResult, assess, with_plan
 from mooring_core.probability.cache import table_cache
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability.analysis import assess_all
 from mooring_core.study import Study
 from mooring_core.study.cautions import cautions, followers_read
 from mooring_core.study.published import published_case
+from mooring_core.study.sections.mooring import Service
 from mooring_core.whole_life.analysis import search_designs
 from mooring_core.whole_life.recommendation import Recommendation, recommend
 
-_MOORING = {"inspection": {"zones"}} | dict.fromkeys(
-    ("currency", "consequence_class", "consequences", "system", "chain", "service", "shares"), True
+_MOORING = {"inspection": {"zones"}, "service": set(Service.model_fields) - {"log"}} | dict.fromkeys(
+    ("currency", "consequence_class", "consequences", "system", "chain", "shares"), True
 )
+_OF_THE_LOG: dict[str, Any] = {"policy": {"measurement_sd_mm"}, "cracks": {"critical_depth_ratio"}, "integrity": True}
 _HAZARD = ("loads", "design", "fatigue", "inspection", "policy", "whole_life")
 
 
 def _reads(*sections: str) -> dict[str, Any]:
     return _MOORING | dict.fromkeys(sections, True)
+
+
+def _reads_with_log(*sections: str) -> dict[str, Any]:
+    return _OF_THE_LOG | _reads(*sections) | {"service": True}
 
 
 @dataclass(frozen=True)
@@ -51,23 +58,29 @@ ANALYSES = {
         search_designs,
         _reads(*_HAZARD, "sensitivity"),
     ),
+    "integrity": Analysis(
+        "Integrity",
+        "How safe is it as it stands?",
+        lambda study, _: assess(study),
+        _reads_with_log(*_HAZARD, "cracks"),
+    ),
     "inspection": Analysis(
         "Inspection",
         "Where to inspect for pitting?",
         lambda study, _: inspection.analyse(study, search=False),
-        _reads("fatigue", "inspection", "loads", "design"),
+        _reads_with_log("fatigue", "inspection", "loads", "design"),
     ),
     "policy": Analysis(
         "Policy",
         "When to measure and replace?",
         lambda study, _: policy.analyse(study, fleet=False),
-        _reads(*_HAZARD),
+        _reads_with_log(*_HAZARD),
     ),
     "cracks": Analysis(
         "Cracks",
         "When to look for cracks?",
         lambda study, _: cracks.analyse(study, search=False),
-        _reads("cracks"),
+        _reads_with_log("cracks"),
     ),
     "reliability": Analysis(
         "Reliability",
@@ -105,3 +118,14 @@ def recommendation(study: Study, progress: Progress = unreported) -> Recommendat
 def known_recommendation(study: Study) -> Recommendation | None:
     """Only if it has been worked out."""
     return table_cache.known(("recommendation", _key("whole-life", study)))
+
+
+def planned(study: Study, progress: Progress = unreported) -> IntegrityResult:
+    """Integrity's answer with its plan, which takes longer than a slider can wait."""
+    key = ("plan", _key("integrity", study))
+    return table_cache.remembered("plan", key, lambda: with_plan(study, answer("integrity", study), progress))
+
+
+def known_plan(study: Study) -> IntegrityResult | None:
+    """Only if it has been worked out."""
+    return table_cache.known(("plan", _key("integrity", study)))

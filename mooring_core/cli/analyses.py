@@ -71,6 +71,7 @@ def inspection(
     )
     notes = [
         messages.verdict(result.best_action, result.prior_cost, result.system_failure_probability, result.money),
+        *result.notes,
         messages.probability_note(loaded),
         messages.SEARCH_NOTE,
     ]

@@ -6,6 +6,7 @@ from typing import Any
 
 from mooring_core.arrays import Floats
 from mooring_core.cracks import messages
+from mooring_core.cracks.logged import with_logged_inspections
 from mooring_core.cracks.plans import Plan, Planner
 from mooring_core.cracks.segment import Years
 from mooring_core.study import Study
@@ -57,6 +58,7 @@ class CracksResult:
 
 def analyse(study: Study, *, search: bool = True) -> CracksResult:
     """A plan for each target and the best of them. `search` also looks for the best years directly."""
+    study, taken = with_logged_inspections(study)
     planner = Planner(study)
     segment, plans = planner.segment, tuple(map(planner.for_target, study.cracks.targets))
     best, now = min(plans, key=lambda plan: (not plan.meets_target, plan.cost)), segment.outlook()
@@ -70,9 +72,9 @@ def analyse(study: Study, *, search: bool = True) -> CracksResult:
         searched_plan=planner.searched(plans) if search else None,
         sawteeth={years: list(planner.stretches(years)) for years in {(), *(plan.years for plan in plans)}},
         past_clean_probability=clean,
-        findings=tuple(messages.findings(study, segment, clean)),
+        findings=(*taken.notes, *messages.findings(study, segment, clean)),
         money=study.money,
         headline=messages.headline(study, planner, best),
         notes=messages.notes(study),
-        warnings=(*messages.warnings(study, planner, plans, best, clean), *cautions(study, "cracks")),
+        warnings=(*messages.warnings(study, planner, plans, best, clean), *taken.warnings, *cautions(study, "cracks")),
     )

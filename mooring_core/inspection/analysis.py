@@ -10,6 +10,7 @@ from mooring_core.inspection import messages
 from mooring_core.inspection.actions import VERBS, describe
 from mooring_core.inspection.adequacy import shortfall
 from mooring_core.inspection.campaigns import Campaign, Ranked, Valuer
+from mooring_core.inspection.logged import with_logged_levels
 from mooring_core.inspection.model import Model, lost_counts
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
@@ -37,6 +38,7 @@ class InspectionResult:
     money: str
     headline: str
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """What `mooring inspection --json` prints."""
@@ -91,6 +93,7 @@ def best_of(campaigns: Iterable[Campaign]) -> Campaign | None:
 
 def analyse(study: Study, *, search: bool = True) -> InspectionResult:
     """The risk given the findings, the best action, and what to inspect next. `search` looks for the best campaign."""
+    study, taken = with_logged_levels(study)
     valuer = Valuer(study)
     model, ranking = valuer.model, valuer.ranking()
     campaign = [model.index(name) for name in study.inspection.campaign]
@@ -124,6 +127,8 @@ def analyse(study: Study, *, search: bool = True) -> InspectionResult:
         warnings=(
             *([messages.shortfall_warning(study, short)] if short else []),
             *messages.warnings(model),
+            *taken.warnings,
             *cautions(study, "inspection"),
         ),
+        notes=tuple(taken.notes),
     )

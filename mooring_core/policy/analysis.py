@@ -11,6 +11,7 @@ from mooring_core.policy.beliefs import COARSE
 from mooring_core.policy.fleet import Fleet, manage_fleet
 from mooring_core.policy.history import History, line_history
 from mooring_core.policy.induction import Policy, Solver, every
+from mooring_core.policy.logged import with_logged_line
 from mooring_core.policy.problem import Course, policy_problem, without_inspection
 from mooring_core.policy.rules import Rule, after_reading, likely_losses_mm, rule_of
 from mooring_core.policy.target import Solved, under_target
@@ -43,6 +44,7 @@ class PolicyResult:
     counts_all: bool  # if not, `to_target` holds only overload under the target, and no view shows it
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    log_notes: tuple[str, ...] = ()
 
     @property
     def headline(self) -> str:
@@ -65,7 +67,7 @@ class PolicyResult:
     def summary(self) -> tuple[list[list[dict[str, str]]], list[str]]:
         """Tables and notes, for the terminal and the report."""
         tables = [messages.cost_rows(self.shown, self.best_interval_years, self.money)]
-        notes = [f"For a new line: {self.new_line_headline}"] if self.history else []
+        notes = [*self.log_notes, f"For a new line: {self.new_line_headline}"] if self.history else []
         if self.fleet:
             tables.append(messages.fleet_rows(self.fleet, self.money))
             notes += [messages.fleet_verdict(self.fleet, self.money), messages.fleet_note(self.fleet)]
@@ -85,7 +87,7 @@ class PolicyResult:
             "break_even_inspection_cost": self.break_even_inspection_cost,
             "history": _history_dict(self.history) if self.history else None,
             "fleet": asdict(self.fleet) if self.fleet else None,
-            "notes": list(self.notes),
+            "notes": [*self.notes, *self.log_notes],
             "warnings": list(self.warnings),
         }
 
@@ -123,6 +125,7 @@ def _break_even_price(solver: Solver) -> float:
 
 def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
     """One line's optimal policy beside the simpler ones. `fleet=False` skips the study's several lines."""
+    whole, (study, taken) = study, with_logged_line(study)
     settings, problem, target = study.policy, policy_problem(study), study.consequence.target_annual_pf
     solver, rough, years = Solver(problem), Solver(problem, COARSE), settings.years
     shortlist = sorted(range(years, 0, -1), key=lambda k: rough.solve(every(k, years)).new_line[0])[:2]
@@ -157,14 +160,16 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         new_line_pf=solver.new_line_pf,
         regions={name: _regions(study, solver, policy) for name, policy in shown.items()},
         history=history,
-        fleet=manage_fleet(study) if fleet and settings.lines > 1 else None,
+        fleet=manage_fleet(whole) if fleet and settings.lines > 1 else None,
         money=study.money,
         new_line_headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
         counts_all=policy_counts_all(study),
         notes=messages.notes(study),
+        log_notes=tuple(taken.notes),
         warnings=(
             *messages.warnings(study, solver.new_line_pf, courses),
-            *cautions(study, "policy"),
+            *taken.warnings,
+            *cautions(whole, "policy"),
             *(history.warnings if history else ()),
         ),
     )

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Kind = Literal["load", "stress", "corrosion"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
-_LEAST, _MOST = 1e-3, 100
+LEAST, _MOST = 1e-3, 100
 
 
 def _factors(label: str, of: str) -> Any:
@@ -50,8 +50,8 @@ def _by_segment(segments: tuple[str, ...], factors: tuple[tuple[str, float], ...
         by_place[place] = factor
     products = [math.prod(by_place.get(part, 1.0) for part in dict.fromkeys(parts_of_segment(s))) for s in segments]
     for segment, product in zip(segments, products, strict=True):
-        if not _LEAST <= product <= _MOST:
-            raise ValueError(f"the shares of {segment} come to {product:g}, outside {_LEAST:g} to {_MOST:g}.")
+        if not LEAST <= product <= _MOST:
+            raise ValueError(f"the shares of {segment} come to {product:g}, outside {LEAST:g} to {_MOST:g}.")
     return tuple(products)
 
 

@@ -59,6 +59,7 @@ class Policy(Section):
         "the mobilisation cost",
     )
     start_date: str = entry("", "Start of service", "", "Such as 2010-06-01. Needed for a table with dates.", most=30)
+    line: str = entry("", "Line", "", "Of the log. Empty takes the thinnest readings with the worst shares.", most=60)
     readings: tuple[Reading, ...] = entry((), "Readings", "", "Diameters measured on one real line.", most=MAX_READINGS)
     replacements: tuple[Number, ...] = entry((), "Replacements", "years", "When that line was renewed.", most=60)
     now_years: Number = entry(

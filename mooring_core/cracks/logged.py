@@ -1,0 +1,47 @@
+"""One segment's crack inspections from the log."""
+
+from collections.abc import Sequence
+
+from mooring_core.study import Study
+from mooring_core.study.log import Piece
+from mooring_core.study.logged import Taken, with_log
+from mooring_core.study.shares import shares_of
+from mooring_core.wording import some
+
+_SHALLOW_MM = 1  # on another segment, such a crack is not worth a warning here
+
+
+def _inspections(study: Study, pieces: Sequence[Sequence[Piece]]) -> Taken:
+    """The model is of the most stressed segment with its first chain, in whole years.
+
+    Of those inspected it takes the most stressed, and of equals the one with the deepest crack.
+    """
+    stress = shares_of(study, "stress").ravel()
+    seen = {one: history[0].seen("crack_mm") for one, history in enumerate(pieces) if len(history) == 1}
+    seen = {one: [(int(age), depth) for age, depth in found if age >= 1] for one, found in seen.items()}
+    deepest = {one: max(depth for _, depth in found) for one, found in seen.items() if found}
+    chosen = max(deepest, key=lambda one: (stress[one], deepest[one]), default=None)
+    ours = "" if chosen is None else study.segments[chosen]
+    cracked = [
+        name
+        for name, history in zip(study.segments, pieces, strict=True)
+        if any(mm > _SHALLOW_MM * (name != ours) for _, mm in history[-1].seen("crack_mm"))
+    ]
+    warnings = [
+        f"The log has a crack in {some(cracked, 4)}, which this page takes as repaired and Integrity does not."
+    ] * bool(cracked)
+    if chosen is None:
+        return Taken(warnings=warnings)
+    found = {year: depth for year, depth in sorted(seen[chosen]) if depth}
+    if stress[chosen] < stress.max():
+        worst = study.segments[stress.argmax()]
+        warnings.append(f"This credits {worst}, the most stressed segment, with the inspections of {ours}.")
+    values = {
+        "cracks.past_inspections": sorted({year for year, _ in seen[chosen]} - set(found)),
+        "cracks.found_cracks": [{"year": year, "depth_mm": depth} for year, depth in found.items()],
+    }
+    return Taken(values, [f"From the log it takes the inspections of {ours}."], warnings)
+
+
+def with_logged_inspections(study: Study) -> tuple[Study, Taken]:
+    return with_log(study, "cracks", _inspections)
