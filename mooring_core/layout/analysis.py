@@ -64,6 +64,7 @@ class LayoutResult:
     held_down: bool  # by its lines, so that it was solved in six freedoms
     chain_types: tuple[str, ...]
     notes: tuple[str, ...]
+    cluster_lines: tuple[tuple[int, ...], ...] = ()  # by their numbers, in the order in which a study names them
 
     def to_dict(self) -> dict[str, Any]:
         """What `mooring layout --json` prints."""
@@ -173,10 +174,11 @@ def analyse_model(
     if floater.held_down and loaded[1].highest_kn and loaded[2].drifts_off:
         warnings.append("With two lines lost, the rest cannot keep the floater upright and on station.")
     ratios = tuple(state.highest_kn / intact if intact and state.highest_kn else None for state in loaded[1:])
+    clusters = plan.clusters_of(legs)
     return LayoutResult(
         model.depth_m,
         tuple(lines),
-        tuple(plan.clusters_of(legs)),
+        tuple(map(len, clusters)),
         load,
         heading,
         tuple(loaded),
@@ -188,6 +190,7 @@ def analyse_model(
         floater.held_down,
         tuple(kind.name for kind in links),
         model.notes,
+        tuple(tuple(place + 1 for place in cluster) for cluster in sorted(clusters)),
     )
 
 

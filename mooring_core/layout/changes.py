@@ -5,8 +5,10 @@ from typing import Any
 
 from mooring_core.layout.analysis import LayoutResult
 from mooring_core.study import Study
+from mooring_core.study.edits import without_made_up_log
 from mooring_core.study.files import EXAMPLE, load_preset
 from mooring_core.study.inputs import AUTO
+from mooring_core.study.places import line_names
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
 from mooring_core.study.shares import KINDS
 from mooring_core.wording import amount, significant
@@ -44,11 +46,15 @@ def study_changes(study: Study, result: LayoutResult) -> dict[str, dict[str, Any
         )
     if len(set(result.clusters)) == 1:
         groups["system"] |= {"system.clusters": len(result.clusters), "system.lines_per_cluster": result.clusters[0]}
+        named = (result.lines[number - 1] for cluster in result.cluster_lines for number in cluster)
+        groups["system"]["system.bearings_deg"] = [round(line.bearing_deg, 1) for line in named]
         alike = (len(result.clusters), result.clusters[0]) == (study.system.clusters, study.system.lines_per_cluster)
         if not alike or study.shares == load_preset(EXAMPLE).shares:
             groups["system"] |= {
                 f"shares.{kind}": {} for kind in KINDS if getattr(study.shares, kind)
             }  # of other lines
+    for name in ("chain", "system"):
+        groups[name] |= without_made_up_log(study) if groups[name] else {}
     ratios = list(study.loads.lost_line_ratios)
     for place, key in enumerate(("loads.one_lost_kn", "loads.two_lost_kn")):
         if ratio := result.load_ratios[place]:
@@ -60,10 +66,13 @@ def study_changes(study: Study, result: LayoutResult) -> dict[str, dict[str, Any
 
 
 def line_rows(result: LayoutResult) -> list[dict[str, str]]:
-    rows = []
+    rows, numbers = [], [number for cluster in result.cluster_lines for number in cluster]
+    even = len(set(result.clusters)) == 1 and len(result.clusters) <= 12
+    names = dict(zip(numbers, line_names(len(result.clusters), result.clusters[0]), strict=True)) if even else {}
     for place, line in enumerate(result.lines):
         row = {
             "Line": str(place + 1),
+            **({"In a study": names[place + 1]} if names else {}),
             "In the file": ", ".join(map(str, line.segments)),
             "Bearing (°)": f"{line.bearing_deg:.0f}",
             "Chain (mm)": f"{line.chain_diameter_mm:.0f}, {line.link}" if line.chain_diameter_mm else "rope",

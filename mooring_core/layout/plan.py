@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from collections import Counter
 from collections.abc import Sequence
 from statistics import median
 
@@ -50,8 +49,8 @@ def _fairlead_groups(legs: Sequence[Leg]) -> tuple[list[list[int]], float]:
     return [np.flatnonzero(labels == label).tolist() for label in np.unique(labels)], apart
 
 
-def clusters_of(legs: Sequence[Leg]) -> list[int]:
-    """The number of lines in each cluster: lines that leave one part of the floater in much the same direction.
+def clusters_of(legs: Sequence[Leg]) -> list[list[int]]:
+    """The places of the lines in each cluster: lines that leave one part of the floater in much the same direction.
 
     Where the fairleads tell nothing, as on a turret, the bearings alone decide.
     """
@@ -66,7 +65,7 @@ def clusters_of(legs: Sequence[Leg]) -> list[int]:
         clusters = _split(order, gaps, min(max(gaps) / 2, 40))
     labels = [next(label for label, cluster in enumerate(clusters) if place in cluster) for place in order]
     first = next((place for place, label in enumerate(labels) if label != labels[0]), 0)
-    return list(Counter(labels[first:] + labels[:first]).values())
+    return [sorted(clusters[label]) for label in dict.fromkeys(labels[first:] + labels[:first])]
 
 
 def _halves(legs: Sequence[Leg]) -> list[list[int]]:

@@ -40,8 +40,8 @@ def subject(found: Recommendation) -> str:
 
 
 def adoption(study: Study, chain: LifeDesign) -> dict[str, Any]:
-    """The changes that make a chain the study's own."""
-    return {"chain.grade": chain.grade, **chain_changes(study, size_up(chain.diameter_mm))}
+    """The changes that make a chain the study's own. It is new, so the old one's age and findings go."""
+    return {"chain.grade": chain.grade, **chain_changes(study, size_up(chain.diameter_mm)), **as_new(study)}
 
 
 def _storm(study: Study, result: DesignResult) -> str:
@@ -83,7 +83,7 @@ def _support(page: str, question: str, study: Study, words: Callable[[Study, Any
 def supports(study: Study, found: Recommendation) -> Iterator[Support]:
     """For the chain when new. Pits and cracks are followed until its planned replacement, if it has one."""
     chain, rule = found.chain, found.chain.rule
-    built = as_new(study).with_values(adoption(study, chain) if found.recommended else {})
+    built = study.with_values(adoption(study, chain) if found.recommended else as_new(study))
     yield _support("design", "Does it stand the storm?", built, _storm)
     idle = (
         "It needs no replacement, and no reading beyond class surveys."

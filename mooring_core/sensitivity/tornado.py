@@ -120,7 +120,7 @@ def _swings(
     """The measure unchanged, and the bars with the widest first."""
     spread, bars = study.sensitivity.spread, []
     # A shorter life must not be refused for a finding that lies beyond it, which no measure here reads.
-    study = as_new(study)
+    study = study.with_values(as_new(study))
     for variation in variations:
         if variation.value > 0:
             (down, lowered), (up, raised) = (_furthest(study, variation, 1 + sign * spread) for sign in (-1, 1))

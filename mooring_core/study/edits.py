@@ -7,7 +7,7 @@ from mooring_core.study.distributions import Distribution
 from mooring_core.study.following import STRESS_DIAMETER, followers
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at
-from mooring_core.study.log import LOG, NOW
+from mooring_core.study.log import LOG, NOW, is_synthetic
 from mooring_core.study.places import place_named
 from mooring_core.study.schema import Study
 from mooring_core.study.shares import KINDS
@@ -32,15 +32,22 @@ def findings_outside_log(study: Study) -> list[str]:
     return [key for key in _OWN_FINDINGS if value_at(study, key)]
 
 
-def as_new(study: Study) -> Study:
+def as_new(study: Study) -> dict[str, Any]:
     """The mooring before it was installed: no age, and no findings."""
-    ages = {key: 0 for key in (NOW, "policy.now_years") if value_at(study, key)}
-    return study.with_values(ages | {key: () for key in _HISTORY if value_at(study, key)})
+    ages = {key: AUTO for key in (NOW, "policy.now_years") if value_at(study, key) and not study.follows(key)}
+    return ages | {key: () for key in _HISTORY if value_at(study, key)}
+
+
+def without_made_up_log(study: Study) -> dict[str, Any]:
+    """For a change of chain or lines: the example's log was drawn for the example's."""
+    own = [row for row in study.service.log if not is_synthetic(row)]
+    return {LOG: own} if len(own) < len(study.service.log) else {}
 
 
 def chain_changes(study: Study, diameter_mm: float) -> dict[str, Any]:
     """Another size under the same tensions, so the stress stays stated for the chain that it was stated for."""
-    return {STRESS_DIAMETER: study.fatigue.stress_diameter_mm, "chain.diameter_mm": diameter_mm}
+    stated = {STRESS_DIAMETER: study.fatigue.stress_diameter_mm, "chain.diameter_mm": diameter_mm}
+    return stated | without_made_up_log(study)
 
 
 def storm_changes(study: Study, storm: Distribution) -> dict[str, Any]:

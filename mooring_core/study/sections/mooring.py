@@ -34,6 +34,15 @@ class System(Section):
     clusters: Count = entry(4, "Clusters", "", "Groups of lines that share a load.", 1, 12)
     lines_per_cluster: Count = entry(3, "Lines per cluster", "", "Lines in each group.", 1, 12)
     line_length_m: Number = entry(1000, "Line length", "m", "Length of chain in one line.", 1, 20000)
+    bearings_deg: tuple[Number, ...] = entry(
+        (),
+        "Bearings",
+        "°",
+        "Of A1, A2 and so on, anticlockwise from x, for the plan view. Without one for each line it is a sketch.",
+        -360,
+        360,
+        most=144,
+    )
 
     @property
     def lines(self) -> int:
