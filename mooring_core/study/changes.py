@@ -6,9 +6,10 @@ from typing import Any
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import dotted, input_at, value_at
+from mooring_core.study.log import LOG
 from mooring_core.study.schema import Study
 from mooring_core.study.writing import is_section, toml_value
-from mooring_core.wording import significant
+from mooring_core.wording import counted, significant
 
 
 def flattened(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[str, Any]]:
@@ -30,6 +31,8 @@ def _short(value: Any) -> str:
 
 
 def _shown(study: Study, key: str, stated: Any) -> str:
+    if key == LOG:
+        return counted(len(stated), "row")
     if stated != AUTO or not study.follows(key):
         return _short(stated)
     value = value_at(study, key)

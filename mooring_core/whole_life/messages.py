@@ -63,12 +63,6 @@ def _first_year_over(study: Study, design: LifeDesign) -> int:
     return 1 + int((np.sum(list(design.annual_pf.values()), axis=0) > study.consequence.target_annual_pf).argmax())
 
 
-def overdue(study: Study, own: LifeDesign) -> Iterator[str]:
-    """A new design is no answer for a mooring that is in the water and over the target."""
-    if (now := study.service.now_years) and not meets_target(study, own) and _first_year_over(study, own) <= now + 1:
-        yield f"At its age of {now:g} years your chain is already over the target. Policy says what to do now."
-
-
 def does_as_well(study: Study, chain: LifeDesign, best: LifeDesign | None) -> bool:
     cheap = best is not None and chain.expected_cost <= best.expected_cost * _AS_CHEAP
     return cheap and meets_code(study, chain) and meets_target(study, chain)

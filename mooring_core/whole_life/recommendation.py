@@ -110,7 +110,6 @@ def recommend(study: Study, progress: Progress = unreported) -> Recommendation:
         own_verdict=messages.own_verdict(study, best, own, held),
         warnings=(
             *messages.warnings(study, best, beyond_the_range(designs, best)),
-            *messages.overdue(study, own),
             *cautions(study, "whole-life"),
         ),
     )

@@ -40,13 +40,16 @@ def bound(widget: str, value: Any, apply: Apply, default: str | None = "value") 
 def change_of(key: str, new: Any) -> Mapping[str, Any]:
     """A key's new value, with whatever has to move with it."""
     study = state.current_study()
+    made_up = edits.without_made_up_log(study)
+    if made_up and key in ("chain.diameter_mm", "system.clusters", "system.lines_per_cluster"):
+        st.toast("The example's synthetic log was for the mooring as it was, so it is gone. Undo brings it back.")
     if key == "chain.diameter_mm":
         return edits.chain_changes(study, new)
     if key in ("system.clusters", "system.lines_per_cluster"):
         changes = edits.shares_kept(study, {key: new})
         if len(changes) > 1:
             st.toast("The shares of the lines that are gone went with them. Undo brings both back.")
-        return changes
+        return changes | made_up
     if key in (_STORM, f"{_STORM}.{next(iter(study.loads.intact_kn.parameters))}"):
         return edits.storm_changes(study, study.with_values({key: new}).loads.intact_kn)
     return {key: new}

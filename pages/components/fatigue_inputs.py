@@ -6,7 +6,9 @@ import streamlit as st
 
 from mooring_core.line.fatigue import calibrated_stress_factor
 from mooring_core.study import StudyError
+from mooring_core.study.log import LOG, is_synthetic
 from mooring_core.study.places import place_named, segment_index
+from mooring_core.study.sections.integrity import Entry
 from mooring_core.wording import amount
 from pages.components import inputs, state, table_inputs
 
@@ -55,7 +57,13 @@ def _zones(rows: table_inputs.Rows) -> dict[str, Any]:
         kept = (name for name in places if parts[name][1] not in gone)
         return {"-".join(filter(None, parts[name])): places[name] for name in kept}
 
+    def logged(row: Entry) -> Entry:
+        place = place_named(study.segments, row.place)
+        return row.model_copy(update={"place": "-".join(moved(place))}) if place in study.segments else row
+
+    log = [logged(row) for row in study.service.log if renamed or not (gone and is_synthetic(row))]
     return {
+        **({LOG: log} if gone else {}),
         **{f"shares.{kind}": shares(factors) for kind, factors in study.shares},
         "inspection.zones": zones,
         "inspection.campaign": [

@@ -14,6 +14,7 @@ from mooring_core.study.distributions import PARAMETER_LABELS, SHAPE_LIMITS, Dis
 from mooring_core.study.errors import shown
 from mooring_core.study.inputs import Input
 from mooring_core.study.keys import choices_at, class_key, input_at, value_at
+from mooring_core.study.log import NOW
 from mooring_core.wording import round_step
 from pages.components import state
 from pages.components.binding import Apply, bound, change_of, follow_box, shown_value
@@ -58,6 +59,8 @@ def slider(key: str, stretch: float = 2.0) -> None:
     study, widget = state.current_study(), f"slider:{key}"
     declared = input_at(study, key)
     part, value, apply = _handle(key, shown_value(key))
+    if key == NOW and value >= study.service.last_entry_years:
+        declared = replace(declared, low=study.service.last_entry_years, high=max(study.policy.years, value + 1))
     low, high, step = _slider_range(key, declared, value, stretch)
     arguments = bound(widget, value, apply)
     st.slider(_title(declared, part), low, high, step=step, format="%g", help=declared.help, **arguments)
