@@ -1,13 +1,13 @@
 """Charts of the inspection analysis."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import plotly.graph_objects as go
-from plotly.colors import sample_colorscale
 
 from mooring_core.arrays import Floats
 from mooring_core.charts import theme
+from mooring_core.charts.plan_view import plan_view
 from mooring_core.inspection.analysis import InspectionResult, best_of, last_age_years, values_by_zone
 from mooring_core.inspection.campaigns import Campaign
 from mooring_core.inspection.model import Model
@@ -15,81 +15,22 @@ from mooring_core.mechanics.pitting import mean_pit_depth_mm
 from mooring_core.study import Study
 from mooring_core.study.keys import input_at
 from mooring_core.study.sections.integrity import LEVELS
-from mooring_core.wording import amount, probability
 
-_SCALE = [[0, "rgb(250,220,140)"], [0.5, "rgb(230,130,0)"], [1, "rgb(150,30,20)"]]
-_SHADES = sample_colorscale(_SCALE, 9)
 _LEVELS = np.arange(1, LEVELS + 1)
 Trend = tuple[Floats, Floats]  # an input's values, and the value of information by zone
 
 
-def _ends(study: Study) -> tuple[np.ndarray, np.ndarray]:
-    """Each line's direction and each segment's two ends, as complex numbers."""
-    clusters, lines, zones = study.system.clusters, study.system.lines_per_cluster, len(study.inspection.zones)
-    fan = (np.arange(lines) - (lines - 1) / 2) * min(0.3, 5 / clusters / lines)
-    headings = np.exp(1j * (0.75 * np.pi - 2 * np.pi * np.arange(clusters)[:, None] / clusters - fan)).ravel()
-    radii = np.linspace(0.24, 1, zones + 1)
-    return headings, (headings[:, None, None] * np.c_[radii[:-1] + 0.012, radii[1:] - 0.012]).reshape(-1, 2)
-
-
-def _plan(study: Study, title: str, values: Mapping[str, float], log: bool) -> go.Figure:
-    """Segments without a value are grey."""
-    headings, ends = _ends(study)
-    known, write = np.array([name in values for name in study.segments]), probability if log else amount
-    names = [name for name in study.segments if name in values]
-    numbers = np.array([values[name] for name in names])
-    scaled = np.log10(np.maximum(numbers, 1e-15)) if log else numbers
-    high = scaled.max(initial=-15 if log else 0)
-    low, high = (min(scaled.min(initial=0), high - 0.1), high) if log else (0, high or 1)
-    shade = np.full(len(known), -1)
-    shade[known] = np.rint((scaled - low) / (high - low) * (len(_SHADES) - 1))
-    width = float(np.clip(130 / len(headings), 1.5, 8))
-    traces = []
-    for place in np.unique(shade):
-        path = np.c_[ends[shade == place], np.full((shade == place).sum(), np.nan)].ravel()
-        colour = _SHADES[place] if place >= 0 else theme.PALE
-        traces.append(theme.line("", path.real, path.imag, colour, width, hoverinfo="skip"))
-    ticks, middles = np.linspace(low, high, 3), ends[known].mean(axis=1)
-    labels = [write(10**tick) if log else amount(tick, 2) for tick in ticks]
-    marker = {"color": scaled, "colorscale": _SCALE, "cmin": low, "cmax": high, "size": 0.1}
-    marker["colorbar"] = {"tickvals": ticks, "ticktext": labels, "thickness": 14, "len": 0.85, "outlinewidth": 0}
-    hover = [theme.plain(f"{name}: {write(values[name])}") for name in names]
-    traces.append(theme.points("", middles.real, middles.imag, "", marker=marker, text=hover, hoverinfo="text"))
-    every = 1 if len(headings) <= 36 else study.system.lines_per_cluster
-    tips, text = 1.12 * headings[::every], list(study.line_names[::every])
-    traces.append(theme.points("", tips.real, tips.imag, theme.GREY, mode="text", text=text, hoverinfo="skip"))
-    hidden = theme.axis("", (-1.2, 1.2), visible=False)
-    return theme.figure(
-        traces,
-        hidden,
-        hidden | {"scaleanchor": "x"},
-        showlegend=False,
-        title=theme.title(title),
-        margin={"l": 0, "r": 90, "t": 30, "b": 0, "autoexpand": False},
-        shapes=[
-            {
-                "type": "circle",
-                "x0": -0.2,
-                "x1": 0.2,
-                "y0": -0.2,
-                "y1": 0.2,
-                "line": {"width": 0},
-                "fillcolor": theme.PALE,
-            }
-        ],
-        meta={"rows": [["Segment", title], *([name, values[name]] for name in names)]},
-    )
-
-
 def plan_of_pf(study: Study, result: InspectionResult) -> go.Figure:
-    return _plan(study, "Pf of each segment", result.segment_failure_probability, log=True)
+    return plan_view(study, "Pf of each segment", result.segment_failure_probability, log=True)
 
 
 def plan_of_value(study: Study, result: InspectionResult) -> go.Figure:
     if any(row.voi for row in result.ranking):
-        return _plan(study, f"Value of inspecting ({study.money})", {r.segment: r.voi for r in result.ranking}, False)
+        return plan_view(
+            study, f"Value of inspecting ({study.money})", {r.segment: r.voi for r in result.ranking}, False
+        )
     title = f"How far a finding moves the risk ({study.money})"
-    return _plan(study, title, {row.segment: row.risk_sd for row in result.ranking}, log=False)
+    return plan_view(study, title, {row.segment: row.risk_sd for row in result.ranking}, log=False)
 
 
 def line_pfs(study: Study, result: InspectionResult) -> go.Figure:
