@@ -17,8 +17,8 @@ def _inspections(study: Study, pieces: Sequence[Sequence[Piece]]) -> Taken:
     Of those inspected it takes the most stressed, and of equals the one with the deepest crack.
     """
     stress = shares_of(study, "stress").ravel()
-    seen = {one: history[0].seen("crack_mm") for one, history in enumerate(pieces) if len(history) == 1}
-    seen = {one: [(int(age), depth) for age, depth in found if age >= 1] for one, found in seen.items()}
+    first = {one: history[0].seen("crack_mm") for one, history in enumerate(pieces) if len(history) == 1}
+    seen = {one: [(int(age), depth) for age, depth in found if age >= 1] for one, found in first.items()}
     deepest = {one: max(depth for _, depth in found) for one, found in seen.items() if found}
     chosen = max(deepest, key=lambda one: (stress[one], deepest[one]), default=None)
     ours = "" if chosen is None else study.segments[chosen]

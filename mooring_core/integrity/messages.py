@@ -41,6 +41,10 @@ def first_over(lines: Mapping[str, LineState]) -> tuple[float | None, list[str]]
     return first, [name for name, line in lines.items() if years and line.over_target_from_years == first]
 
 
+def most_urgent(lines: Mapping[str, LineState]) -> str:
+    return weakest({name: lines[name] for name in first_over(lines)[1]} or lines)
+
+
 def headline(study: Study, lines: Mapping[str, LineState]) -> str:
     target, name, (first, names) = probability(study.consequence.target_annual_pf), weakest(lines), first_over(lines)
     subject = "Every line" if len(lines) > 1 else "The line"
@@ -54,7 +58,7 @@ def headline(study: Study, lines: Mapping[str, LineState]) -> str:
     one = len(names) in (1, len(lines))
     if when(study, first) != "now":
         who = who.replace("Every line", "all").replace("The line", "it")
-        return f"{subject} meets the target of {target} today. Left alone, {who} will pass it {when(study, first)}."
+        return f"{subject} meets the target of {target} today. Left alone, {who} will exceed it {when(study, first)}."
     pf = probability(float(lines[name].modelled_pf[0]))
     return f"{who} {'is' if one else 'are'} over the target of {target} now. The highest annual Pf is {pf}, on {name}."
 

@@ -63,14 +63,16 @@ class Posterior:
         """Its diameter at the end of each coming year, as `Overload` holds it."""
         return self.overload.below(self.corrosion.wear(segment, piece), piece.age + 1 + np.arange(self.years))
 
+    def of_line(self, line: int, pieces: list[Piece]) -> tuple[Floats, Floats, Floats]:
+        """Its part of an outlook, from a piece for each segment."""
+        own, stress = self.segments_of(line), self.fatigue.weights.sum(axis=1)
+        failing, intact = self.fatigue.of_line(line, (self.fatigue.table(pieces[segment]) for segment in own))
+        overload = self.overload.of_line(line, (self.below(segment, pieces[segment]) for segment in own))
+        return overload, given_survival(stress @ failing, stress @ intact), given_survival(failing, intact)
+
     def _outlook(self, pieces: list[Piece]) -> Outlook:
-        stress, parts = self.fatigue.weights.sum(axis=1), []
-        for line in range(self.study.system.lines):
-            own = self.segments_of(line)
-            failing, intact = self.fatigue.of_line(line, (self.fatigue.table(pieces[segment]) for segment in own))
-            overload = self.overload.of_line(line, (self.below(segment, pieces[segment]) for segment in own))
-            parts.append((overload, given_survival(stress @ failing, stress @ intact), given_survival(failing, intact)))
-        return Outlook(*map(np.array, zip(*parts, strict=True)))
+        lines = (self.of_line(line, pieces) for line in range(self.study.system.lines))
+        return Outlook(*map(np.array, zip(*lines, strict=True)))
 
     @cached_property
     def present(self) -> Outlook:

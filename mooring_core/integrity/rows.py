@@ -1,13 +1,15 @@
 """The state and the plan as rows of text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from mooring_core.integrity import messages
 from mooring_core.integrity.analysis import IntegrityResult
+from mooring_core.integrity.history import LineHistory
 from mooring_core.integrity.influence import Influence
 from mooring_core.integrity.messages import when, year
 from mooring_core.integrity.planning.plans import Care, Outcome, Plan
 from mooring_core.study import Study
+from mooring_core.study.sections.integrity import Entry
 from mooring_core.wording import amount, counted, listed, probability, rows_named, some
 
 Rows = list[dict[str, str]]
@@ -18,6 +20,36 @@ _FINDINGS = {
     "replaced": "Replacement",
     "failed": "Failure",
 }
+
+
+def figures(study: Study, result: IntegrityResult) -> list[tuple[str, str, str]]:
+    """Each a label, a value and a line below it."""
+    name, (first, names) = messages.weakest(result.lines), messages.first_over(result.lines)
+    line, failures = result.lines[name], {cause: sum(by_year) for cause, by_year in result.expected_failures.items()}
+    cause = max(("overload", "fatigue"), key=lambda one: line.annual_pf[one][0])
+    target, system = probability(study.consequence.target_annual_pf), result.system_annual_pf
+    return [
+        (
+            f"Highest annual Pf: {name}",
+            probability(float(line.modelled_pf[0])),
+            f"mostly {cause}; the target is {target}",
+        ),
+        (
+            "Over the target, if left alone",
+            "Never" if first is None else when(study, first).capitalize(),
+            messages.named_lines(study, names) or f"up to year {year(result.years[-1] + 1)}",
+        ),
+        (
+            "Loss of station, a year",
+            probability(system["total"][0]),
+            f"{probability(system['other'][0])} from other causes",
+        ),
+        (
+            f"Line failures by year {year(result.years[-1] + 1)}",
+            f"{amount(round(sum(failures.values()), 5), 2)} expected",
+            f"{amount(round(failures['other'], 5), 2)} from other causes",
+        ),
+    ]
 
 
 def line_rows(study: Study, result: IntegrityResult) -> Rows:
@@ -121,14 +153,14 @@ def campaign_verdict(study: Study, plan: Plan) -> str:
     )
 
 
-def _likely_replacements(plan: Plan) -> dict[str, tuple[float, ...]]:
+def likely_replacements(plan: Plan) -> dict[str, tuple[float, ...]]:
     """After each segment's most likely outcome."""
     likely = {name: max(care.outcomes, key=lambda one: one.probability) for name, care in plan.segments.items()}
     return {name: outcome.replace_years for name, outcome in likely.items() if outcome.replace_years}
 
 
 def schedule_rows(study: Study, plan: Plan) -> Rows:
-    campaigns, replacements = {one.year: one for one in plan.campaigns}, _likely_replacements(plan)
+    campaigns, replacements = {one.year: one for one in plan.campaigns}, likely_replacements(plan)
     return [
         {
             "Year": year(value),
@@ -157,7 +189,7 @@ def extension_rows(study: Study, result: IntegrityResult) -> Rows:
                     "Of it upkeep": amount(plan.inspection_cost + plan.replacement_cost),
                     "Added": amount(added) if more else "–",
                     "Inspect": inspect if inspected else "nothing",
-                    "Replace, most likely": messages.named(study, list(_likely_replacements(plan))) or "nothing",
+                    "Replace, most likely": messages.named(study, list(likely_replacements(plan))) or "nothing",
                     "Highest annual Pf": probability(plan.max_annual_pf),
                 }
             )
@@ -167,3 +199,40 @@ def extension_rows(study: Study, result: IntegrityResult) -> Rows:
 def extension_verdict(study: Study, result: IntegrityResult) -> str:
     costs = listed(f"{one.years} more years cost {amount(one.added_cost)} {study.money}" for one in result.extensions)
     return f"{costs}, {'under the target' if result.target_plan else 'on cost alone'} and with the risk of failures."
+
+
+def finding_rows(history: LineHistory) -> Rows:
+    def said(row: Entry) -> Iterator[str]:
+        yield from [f"diameter {row.diameter_mm:g} mm"] if row.diameter_mm else []
+        yield from [f"level {row.level}"] if row.level else []
+        for name, depth in (("pit", row.pit_mm), ("crack", row.crack_mm)):
+            yield from [] if depth is None else [f"{name} of {depth:g} mm" if depth else f"no {name} found"]
+        yield from [f"failed ({row.cause})" if row.cause else row.event] if row.event else []
+
+    return [
+        {
+            "Row": str(number),
+            "Year": year(row.year),
+            "Place": row.place,
+            "Finding": listed(said(row)),
+            "Remark": row.remark or "",
+        }
+        for number, row in history.rows
+    ]
+
+
+def summary(study: Study, result: IntegrityResult) -> tuple[list[Rows], list[str]]:
+    """Tables and notes of a result with its plan, for the terminal and the report."""
+    plan = result.advised_plan
+    assert plan
+    tables = [
+        line_rows(study, result),
+        cost_rows(study, result),
+        outcome_rows(study, plan),
+        schedule_rows(study, plan),
+        extension_rows(study, result),
+        lesson_rows(result),
+        influence_rows(result.influences[:5], result.money),
+    ]
+    shown = " ".join(f"{label}: {value} ({detail})." for label, value, detail in figures(study, result)[2:])
+    return tables, [*result.notes, shown, campaign_verdict(study, plan), extension_verdict(study, result)]

@@ -54,7 +54,7 @@ class PresentChain:
         points = (means[..., None] + wear.sd_mm * _MADE.values).reshape(len(means), -1)
         return points, np.outer(weights, _MADE.probabilities).ravel(), 0.7 * wear.sd_mm
 
-    def cracks(self) -> tuple[Floats, Floats, Ints]:
+    def cracks(self, cells: int = CELLS) -> tuple[Floats, Floats, Ints]:
         """The points' ln(crack depth), shape (year from now, point); their weights; and their years of failure."""
         cracking, mass = self.posterior.fatigue.cracking, self.mass.sum(axis=(0, 1))
         factors, seen = cracking.factors, self.piece.seen("crack_mm")
@@ -62,6 +62,6 @@ class PresentChain:
         reserves = self.paths.mean_reserves(self.mass, np.r_[[age for age, _ in seen], self.ages[:-1]])
         for reserve, (_, crack_mm) in zip(reserves, seen, strict=False):
             logs += cracking.log_likelihood(cracking.log_depths(reserve, factors.values), crack_mm)
-        weights, values = _merged(normalised(logs), factors.values, CELLS)
+        weights, values = _merged(normalised(logs), factors.values, cells)
         depths = cracking.log_depths(reserves[len(seen) :], values).reshape(len(self.hazard), -1)
         return depths, (mass[:, None] * weights).ravel(), self.paths.years.repeat(weights.shape[1])

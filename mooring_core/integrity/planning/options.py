@@ -63,8 +63,10 @@ def calendars(years: int) -> tuple[Ints, Ints, Bools]:
 
 def uninspected(chain: PresentChain) -> Options:
     none, failing = np.zeros(len(chain.hazard)), chain.failing[:-1]
-    chances = (chain.intact, none, failing, chain.intact[:-1] * chain.overload, chain.hazard)
-    return Options(None, none[None] > 0, np.zeros((1, 0)), *(chance[None, None] for chance in chances))
+    found, fatigue, overload, hazard = np.array([none, failing, chain.intact[:-1] * chain.overload, chain.hazard])[
+        :, None, None
+    ]
+    return Options(None, none[None] > 0, np.zeros((1, 0)), chain.intact[None, None], found, fatigue, overload, hazard)
 
 
 def _read_once(chain: PresentChain, method: Method, edges_mm: Floats, failing: Floats, overload: Floats) -> Options:
