@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from mooring_core.arrays import Floats
 from mooring_core.charts import theme
 from mooring_core.charts.theme import Part
+from mooring_core.integrity.network import Network
 from mooring_core.networks.graph import DecisionGraph, Node
 from mooring_core.sensitivity.evidence import Beliefs
 from mooring_core.wording import amount, probability
@@ -18,6 +19,7 @@ _POWER = {"chance": 2.0, "decision": 60.0, "utility": 1.0}  # of the outline |x|
 _SIZE = {"chance": (1.0, 1.0), "decision": (0.9, 0.7), "utility": (1.2, 1.1)}
 _FILL = {"chance": "#E8F3FA", "decision": "#FDF0D0", "utility": "#DDF1E8", "seen": "#F9D9C4"}
 _INK = "#1F2933"
+Shown = Beliefs | Network
 
 
 def _on_outline(node: Node, directions: Floats) -> Floats:
@@ -62,13 +64,13 @@ def density(node: Node, probabilities: Floats) -> Floats:
     return probabilities / np.gradient(np.asarray(node.values))
 
 
-def likely_states(beliefs: Beliefs, node: Node) -> slice:
+def likely_states(beliefs: Shown, node: Node) -> slice:
     """The states that hold nearly all the probability, before or after the findings."""
     both = np.cumsum(beliefs.prior[node.name] + beliefs.posterior[node.name]) / 2
     return slice(max(int(np.searchsorted(both, 0.001)) - 1, 0), int(np.searchsorted(both, 0.999)) + 2)
 
 
-def _sketch(beliefs: Beliefs, node: Node, probabilities: Floats) -> Floats:
+def _sketch(beliefs: Shown, node: Node, probabilities: Floats) -> Floats:
     """The outline of a density, in the lower part of its node."""
     keep = likely_states(beliefs, node)
     values, heights = np.asarray(node.values)[keep], density(node, probabilities)[keep]
@@ -90,6 +92,14 @@ def _summary(node: Node, beliefs: Beliefs, money: str) -> str:
 
 def drawing(graph: DecisionGraph, beliefs: Beliefs, seen: set[str], money: str) -> go.Figure:
     """Rectangles are decisions, ovals chance nodes with their mean and density, and diamonds expected costs."""
+    return _drawn(graph, beliefs, seen, [_summary(node, beliefs, money) for node in graph.nodes])
+
+
+def integrity_drawing(network: Network) -> go.Figure:
+    return _drawn(network.graph, network, network.seen, [network.summaries[node.name] for node in network.graph.nodes])
+
+
+def _drawn(graph: DecisionGraph, beliefs: Shown, seen: set[str], summaries: list[str]) -> go.Figure:
     places = np.array([node.place for node in graph.nodes], dtype=float)
     columns, rows = places.max(axis=0) + 1
     crowded = columns > 7
@@ -98,7 +108,6 @@ def drawing(graph: DecisionGraph, beliefs: Beliefs, seen: set[str], money: str) 
         _joined([_sketch(beliefs, node, belief[node.name]) for node in spread])
         for belief in (beliefs.prior, beliefs.posterior)
     )
-    summaries = [_summary(node, beliefs, money) for node in graph.nodes]
     titles = [
         "<br>".join(textwrap.wrap(node.label, 14 if crowded and node not in spread else 20)) for node in graph.nodes
     ]
@@ -116,7 +125,7 @@ def drawing(graph: DecisionGraph, beliefs: Beliefs, seen: set[str], money: str) 
         labels,
     ]
     table: list[list[object]] = [["Node", "State", "Before", "After"]]
-    for node in graph.of_kind("chance"):
+    for node in (node for node in graph.nodes if node.name in beliefs.prior and node.kind == "chance"):
         beliefs_by_state = zip(node.states, beliefs.prior[node.name], beliefs.posterior[node.name], strict=True)
         table += [[node.label, state, float(before), float(after)] for state, before, after in beliefs_by_state]
     return theme.figure(

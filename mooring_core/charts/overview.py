@@ -8,7 +8,7 @@ from mooring_core.charts.sensitivity import probability_tornado
 from mooring_core.study import Study
 from mooring_core.whole_life.recommendation import Recommendation
 
-_HEIGHT = 275
+HEIGHT = 275
 
 
 def cost_curve(study: Study, found: Recommendation) -> go.Figure:
@@ -27,10 +27,10 @@ def cost_curve(study: Study, found: Recommendation) -> go.Figure:
     y = theme.axis(f"Whole-life cost ({study.money})", (max(low - 0.12 * (high - low), 0), high), hoverformat=",.4r")
     legend = theme.LEGEND | {"font": {"size": 12}, "x": -0.14, "itemwidth": 30}
     return theme.figure(
-        traces, theme.axis(f"Diameter of {curve.grade} chain (mm)"), y, left=64, height=_HEIGHT, legend=legend
+        traces, theme.axis(f"Diameter of {curve.grade} chain (mm)"), y, left=64, height=HEIGHT, legend=legend
     )
 
 
 def drivers(study: Study, found: Recommendation) -> go.Figure:
     title = f"Highest annual Pf, inputs ±{100 * study.sensitivity.spread:.3g}%"
-    return probability_tornado(found.base_pf, found.drivers, title, _HEIGHT)
+    return probability_tornado(found.base_pf, found.drivers, title, HEIGHT)
