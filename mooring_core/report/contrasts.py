@@ -1,6 +1,7 @@
 """Where two analyses differ by design: why, in a line, with the other's answer."""
 
-from mooring_core.analyses import answer
+from mooring_core.analyses import answer, known_plan, known_recommendation
+from mooring_core.integrity.messages import steps
 from mooring_core.study import Study, StudyError
 from mooring_core.whole_life.recommendation import Recommendation
 from mooring_core.wording import amount, chain_name
@@ -13,6 +14,11 @@ _WHY = {
     "policy": "To inspect here is to measure your chain's diameter. Whole-life chooses the chain too",
     "cracks": "This follows cracks in one segment. Whole-life takes all causes, counts on no crack inspection",
 }
+_ALONE = {
+    "inspection": "This weighs repairs against fatigue alone",
+    "policy": "This knows only one line's diameter",
+    "cracks": "This follows cracks in one segment",
+}
 CONTRASTED = tuple(_WHY)
 
 
@@ -24,6 +30,23 @@ def with_whole_life(page: str, study: Study, found: Recommendation | None) -> st
         return f"{_WHY[page]}, and finds no chain in range that will do."
     cost = f"{amount(best.expected_cost)} {study.money}"
     return f"{_WHY[page]}, and recommends {chain_name(best.grade, best.diameter_mm)} at {cost}."
+
+
+def defers_to_integrity(page: str, study: Study) -> bool:
+    """For a mooring in service, its plan is the one to follow."""
+    return page in _ALONE and bool(study.service.now_years)
+
+
+def contrast(page: str, study: Study) -> str:
+    """With the other answer if that is known."""
+    if not defers_to_integrity(page, study):
+        return with_whole_life(page, study, known_recommendation(study))
+    why, found = f"{_ALONE[page]}. Integrity weighs the whole log", known_plan(study)
+    return (
+        f"{why}, and its plan comes first: {steps(study, found.advised_plan)}"
+        if found and found.advised_plan
+        else f"{why}."
+    )
 
 
 def with_design(study: Study) -> str:
