@@ -137,21 +137,8 @@ def integrity(
         save_study(loaded, output)
     if as_json:
         return print_json(result.to_dict())
-    assert result.advised_plan
-    tables = (
-        rows.line_rows(loaded, result),
-        rows.lesson_rows(result),
-        rows.influence_rows(result.influences[:5], result.money),
-        rows.cost_rows(loaded, result),
-        rows.outcome_rows(loaded, result.advised_plan),
-        rows.extension_rows(loaded, result),
-    )
-    notes = [
-        *result.notes,
-        rows.campaign_verdict(loaded, result.advised_plan),
-        messages.PROBABILITY_NOTE,
-        messages.SEARCH_NOTE,
-    ]
+    tables, notes = rows.summary(loaded, result)
+    notes += [messages.PROBABILITY_NOTE, messages.SEARCH_NOTE]
     print_answer(f"{result.headline} {result.advice}", *tables, notes=notes, warnings=result.warnings)
 
 

@@ -131,10 +131,13 @@ def layout(
 
 
 def examples(folder: Annotated[Path, typer.Argument(help="Where to put them.")] = Path()) -> None:
-    """Write a synthetic mooring model and tension record to try."""
+    """Write a synthetic mooring model and tension record to try, and an empty inspection log to fill in."""
+    from mooring_core.charts.numbers import xlsx_bytes
     from mooring_core.readers.examples import example_files
+    from mooring_core.readers.log import log_sheets
+    from mooring_core.study import Study
     from mooring_core.study.files import write_file
 
-    for name, content in example_files().items():
+    for name, content in (example_files() | {"inspection-log.xlsx": xlsx_bytes(log_sheets(Study(), ()))}).items():
         write_file(folder / name, content)
         print(f"Wrote {folder / name}.")

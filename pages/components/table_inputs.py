@@ -34,13 +34,15 @@ def editor(
     columns: Mapping[str, Any],
     apply: Callable[[Rows], Mapping[str, Any]],
     optional: Sequence[str] = (),
+    complete: Callable[[dict[str, Any]], bool] = bool,
+    most_height: int = 400,
 ) -> None:
     """Finished rows reach the study at once. Unfinished and rejected ones stay in the table, to be mended."""
     notes, needed = state.scratch(f"editor:{name}"), set(columns) - set(optional)
 
     def changed() -> None:
         notes.update(draft=_edited(notes["first"], st.session_state[notes["widget"]]), problem="")
-        finished = [row for row in notes["draft"] if needed <= set(row)]
+        finished = [row for row in notes["draft"] if needed <= set(row) and complete(row)]
         if len(finished) >= min(len(notes["draft"]), len(notes["rows"])):  # an emptied cell does not drop its row
             try:
                 state.apply(apply(finished))
@@ -64,15 +66,16 @@ def editor(
         key=notes["widget"],
         on_change=changed,
         placeholder="",
+        height=most_height if 35 * len(shown) + 73 > most_height else "auto",
     )
     if notes["problem"]:
         st.error(worded(notes["problem"]))
-    elif any(needed - set(row) for row in notes["draft"]):
+    elif any(needed - set(row) or not complete(row) for row in notes["draft"]):
         st.caption("A row counts once its cells are filled in.")
 
 
-def bring(name: str, title: str, example: str, read: Reader) -> None:
-    """An upload box and a box to paste into."""
+def bring(name: str, title: str, example: str, read: Reader) -> bool:
+    """An upload box and a box to paste into. Says whether the study is as a table has just left it."""
     widget = state.upload_key(name)
 
     def take(raw: bytes, origin: str) -> None:
@@ -97,5 +100,6 @@ def bring(name: str, title: str, example: str, read: Reader) -> None:
     st.file_uploader(f"{title} (CSV, TSV or XLSX)", key=widget, on_change=uploaded, max_upload_size=MAX_UPLOAD_MB)
     st.text_area("Or paste the table", key=f"paste:{name}", on_change=pasted, placeholder=example)
     state.show_problem(f"bring:{name}")
-    if state.scratch("brought").get(name) is state.current_study():
+    if brought := state.scratch("brought").get(name) is state.current_study():
         st.success("The table is now in the study. Undo, in the sidebar, brings back what it replaced.")
+    return brought
