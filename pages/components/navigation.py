@@ -11,7 +11,12 @@ _FOLDER = Path(__file__).resolve().parent.parent
 _GROUPS = {
     "": {"overview": "Overview"},
     "Which chain?": {"design": "Design", "whole-life": "Whole-life", "sensitivity": "Sensitivity"},
-    "Where and when to inspect?": {"inspection": "Inspection", "policy": "Policy", "cracks": "Cracks"},
+    "Where and when to inspect?": {
+        "integrity": "Integrity",
+        "inspection": "Inspection",
+        "policy": "Policy",
+        "cracks": "Cracks",
+    },
     "What do my data say?": {"data": "Your data", "reliability": "Reliability"},
     "Can I trust it?": {"validation": "Validation"},
 }

@@ -57,10 +57,10 @@ def csv_button(name: str, rows: Callable[[], Iterable[Sequence[object]]], label:
     )
 
 
-def chart(name: str, figure: go.Figure, note: str = "") -> None:
+def chart(name: str, figure: go.Figure, note: str = "", clicked: Callable[[], None] | None = None) -> None:
     """A chart, a line on how to read it, and its numbers."""
     config = {"displayModeBar": False, "doubleClick": "reset"}
-    st.plotly_chart(figure, key=f"chart:{name}", config=config)
+    st.plotly_chart(figure, key=f"chart:{name}", config=config, on_select=clicked or "ignore", selection_mode="points")
     with st.container(horizontal=True, vertical_alignment="top", wrap=False):
         st.caption(plain(note), width="stretch")
         csv_button(name, lambda: chart_rows(figure))
@@ -112,3 +112,7 @@ def side_by_side(*views: Callable[[], object]) -> None:
 def verdict(text: str) -> None:
     """A tab's own answer."""
     st.markdown(f"**{plain(text)}**")
+
+
+def note(text: str) -> None:
+    st.caption(plain(text))
