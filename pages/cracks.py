@@ -1,5 +1,7 @@
 """When should the links be inspected for fatigue cracks?"""
 
+from collections.abc import Sequence
+
 import numpy as np
 import streamlit as st
 
@@ -7,10 +9,21 @@ from mooring_core import Study, StudyError
 from mooring_core.charts import cracks as charts
 from mooring_core.cracks import messages
 from mooring_core.cracks.analysis import CracksResult
+from mooring_core.cracks.logged import with_logged_inspections
 from mooring_core.cracks.plans import Planner
 from mooring_core.study.sections.cracks import CRITICAL_DEPTH_RATIOS
 from mooring_core.wording import amount, probability
-from pages.components import contrast, fatigue_inputs, inputs, navigation, results, state, table_inputs, view
+from pages.components import (
+    contrast,
+    fatigue_inputs,
+    inputs,
+    log_inputs,
+    navigation,
+    results,
+    state,
+    table_inputs,
+    view,
+)
 from pages.components.study_menu import study_menu
 from pages.components.text import worded
 
@@ -97,7 +110,8 @@ def ratio_tab(study: Study, result: CracksResult) -> None:
     view.chart("plan-by-cost-ratio", charts.plans_by_ratio(ratios, plans, now), "Each column of marks is one plan.")
 
 
-def findings_tab(study: Study, findings: tuple[str, ...]) -> None:
+def findings_tab(study: Study, findings: tuple[str, ...], from_log: Sequence[str] = ()) -> None:
+    log_inputs.pointer(from_log)
     view.bullets(findings or ["Enter what past inspections found. The plans then start from the last of them."])
     year = st.column_config.NumberColumn("Year", step=1)
 
@@ -135,6 +149,7 @@ def main() -> None:
     except StudyError as error:
         st.error(worded(error))
         return findings_tab(study, ())  # the cause may lie there
+    logged, taken = with_logged_inspections(study)
     origin = "given" if study.cracks.initial_depth_mm else "calibrated, on fitted inputs"
     figures = [
         (
@@ -155,9 +170,9 @@ def main() -> None:
         "cracks",
         {
             "The plan": lambda: plan_tab(study, result),
-            "Costs": lambda: costs_tab(study, result),
-            "Plan by cost ratio": lambda: ratio_tab(study, result),
-            "Findings": lambda: findings_tab(study, result.findings),
+            "Costs": lambda: costs_tab(logged, result),
+            "Plan by cost ratio": lambda: ratio_tab(logged, result),
+            "Findings": lambda: findings_tab(study, result.findings[len(taken.notes) :], taken.notes),
             "Growth and detection": lambda: growth_tab(study),
             "Link and segment": lambda: link_tab(result),
             "Assumptions": lambda: view.bullets(messages.assumptions(study)),

@@ -4,15 +4,28 @@ import streamlit as st
 
 from mooring_core import Study
 from mooring_core.charts import inspection as charts
+from mooring_core.charts.plan_view import plan_note
 from mooring_core.inspection import messages
 from mooring_core.inspection.actions import VERBS
 from mooring_core.inspection.analysis import InspectionResult, best_of, search_campaigns
+from mooring_core.inspection.logged import with_logged_levels
 from mooring_core.mechanics.pitting import LEVEL_DEPTHS_MM
 from mooring_core.readers.findings import read_findings
 from mooring_core.study.places import segment_index
+from mooring_core.study.sections.inspection import Observation
 from mooring_core.study.sections.integrity import LEVELS
 from mooring_core.wording import amount, counted, listed, probability
-from pages.components import contrast, fatigue_inputs, inputs, navigation, results, state, table_inputs, view
+from pages.components import (
+    contrast,
+    fatigue_inputs,
+    inputs,
+    log_inputs,
+    navigation,
+    results,
+    state,
+    table_inputs,
+    view,
+)
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -57,7 +70,7 @@ def named(study: Study, name: str) -> str:
 
 def plan_tab(study: Study, result: InspectionResult) -> None:
     view.side_by_side(
-        lambda: view.chart("plan-value", charts.plan_of_value(study, result), "A sketch: fairleads at the centre."),
+        lambda: view.chart("plan-value", charts.plan_of_value(study, result), plan_note(study)),
         lambda: view.chart("plan-pf", charts.plan_of_pf(study, result), messages.probability_note(study)),
     )
     view.table(messages.line_rows(result.line_failure_probability))
@@ -66,12 +79,13 @@ def plan_tab(study: Study, result: InspectionResult) -> None:
             st.caption(plain(f"The best action is to {verb} {listed(names)}."))
 
 
-def findings_tab(study: Study, result: InspectionResult) -> None:
+def findings_tab(study: Study, result: InspectionResult, own: tuple[Observation, ...]) -> None:
     left, right = st.columns([2, 3])
     with left:
+        log_inputs.pointer(result.notes)
         depths = listed(f"{depth:g}" for depth in LEVEL_DEPTHS_MM)
         st.caption(f"Levels 1 to {LEVELS} stand for deepest pits of about {depths} mm.")
-        rows = [{"segment": named(study, seen.segment), "level": seen.level} for seen in study.inspection.observations]
+        rows = [{"segment": named(study, seen.segment), "level": seen.level} for seen in own]
         columns = {
             "segment": st.column_config.SelectboxColumn("Segment", options=study.segments),
             "level": st.column_config.NumberColumn(f"Level seen, 1 to {LEVELS}", step=1),
@@ -140,7 +154,8 @@ def when_tab(study: Study) -> None:
 
 def main() -> None:
     study = state.current_study()
-    result = results.answer("inspection", study)
+    result, own = results.answer("inspection", study), study.inspection.observations
+    study = with_logged_levels(study)[0]
     line, pf = max(result.line_failure_probability.items(), key=lambda item: float(f"{item[1]:.9g}"))
     cost = f"expected cost {amount(result.prior_cost)} {study.money}"
     action = messages.in_short(result.best_action, result.best_action_by_segment, 45)
@@ -167,7 +182,7 @@ def main() -> None:
         "inspection",
         {
             "Plan view": lambda: plan_tab(study, result),
-            "Findings": lambda: findings_tab(study, result),
+            "Findings": lambda: findings_tab(study, result, own),
             "Ranking": lambda: view.grid(messages.ranking_rows(result.ranking, study.money), "ranking"),
             "Campaigns": lambda: campaigns_tab(study, result),
             "What a finding means": lambda: meaning_tab(study, result),

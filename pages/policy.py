@@ -9,6 +9,7 @@ from mooring_core.charts import policy as charts
 from mooring_core.policy import messages
 from mooring_core.policy.analysis import PolicyResult
 from mooring_core.policy.fleet import manage_fleet
+from mooring_core.policy.logged import with_logged_line
 from mooring_core.readers.readings import read_readings
 from mooring_core.wording import amount
 from pages.components import (
@@ -16,6 +17,7 @@ from pages.components import (
     design_inputs,
     fatigue_inputs,
     inputs,
+    log_inputs,
     navigation,
     results,
     state,
@@ -29,6 +31,10 @@ navigation.ensure()
 
 def sidebar() -> None:
     study_menu("north-sea-semi")
+    if (study := state.current_study()).service.log:
+        names = {"": "The worst of all"} | {name: name for name in (*study.line_names, study.policy.line) if name}
+        help = "The line whose readings, replacements and shares are taken."
+        inputs.menu("policy_line", "Line in the log", help, names, study.policy.line, lambda new: {"policy.line": new})
     inputs.slider("chain.diameter_mm", 1.6)
     inputs.slider("loads.intact_kn")
     inputs.slider("service.corrosion_mm_per_year", 3)
@@ -56,7 +62,9 @@ def rule_tab(study: Study, result: PolicyResult) -> None:
     if result.history:
         view.verdict(f"For a new line: {result.new_line_headline}")
     to_target = "to_target" in result.shown and st.session_state.get(f"to_target:{at_first}", at_first)
-    note = " ".join(["The action that follows a line's first reading. Later readings refine it.", *result.notes])
+    note = " ".join(
+        ["The action that follows a line's first reading. Later readings refine it.", *result.notes, *result.log_notes]
+    )
     if to_target:
         note = f"Under the annual target. {note}"
     view.chart("policy", charts.regions(study, result, "to_target" if to_target else "optimal"), note)
@@ -86,6 +94,7 @@ def _history_keys(rows: table_inputs.Rows) -> dict[str, Any]:
 def history_tab(study: Study, result: PolicyResult) -> None:
     left, right = st.columns([2, 3])
     with left:
+        log_inputs.pointer(result.log_notes)
         st.caption("One line's readings and replacements")
         rows = [{"event": "reading", **seen.model_dump()} for seen in study.policy.readings]
         rows += [{"event": "replaced", "year": year} for year in study.policy.replacements]
@@ -133,7 +142,7 @@ def fleet_tab(study: Study) -> None:
 
 def main() -> None:
     study = state.current_study()
-    result = results.answer("policy", study)
+    result, line = results.answer("policy", study), with_logged_line(study)[0]
     details = {
         "optimal": "per line from new, discounted",
         "current_practice": f"inspect every {study.policy.practice_interval_years} years",
@@ -147,14 +156,14 @@ def main() -> None:
     view.tabs(
         "policy",
         {
-            "The policy": lambda: rule_tab(study, result),
+            "The policy": lambda: rule_tab(line, result),
             "Costs": lambda: costs_tab(result),
             "Annual Pf": lambda: view.chart(
-                "annual-pf", charts.annual_pf(study, result), messages.probability_note(study)
+                "annual-pf", charts.annual_pf(study, result), messages.probability_note(line)
             ),
             "A real line": lambda: history_tab(study, result),
             "Several lines": lambda: fleet_tab(study),
-            "Assumptions": lambda: view.bullets(messages.assumptions(study)),
+            "Assumptions": lambda: view.bullets(messages.assumptions(line)),
         },
     )
 
