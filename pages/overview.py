@@ -1,34 +1,53 @@
 """One recommendation, and what supports it, on one screen."""
 
 from functools import partial
-from html import escape
 
 import streamlit as st
 
 from mooring_core import Study, analyses
+from mooring_core.charts import integrity as integrity_charts
 from mooring_core.charts import overview as charts
-from mooring_core.charts.numbers import chart_rows
-from mooring_core.report import overview
+from mooring_core.integrity import rows as integrity_rows
+from mooring_core.integrity.messages import PROBABILITY_NOTE
+from mooring_core.report import overview, standing
 from mooring_core.report.chapters import chapters
 from mooring_core.report.html import html_report
 from mooring_core.report.workbook import xlsx_report
-from mooring_core.study.labels import labelled
 from mooring_core.study.writing import study_text
 from mooring_core.whole_life.messages import meets_code, meets_target, probability_note
 from mooring_core.whole_life.recommendation import Recommendation
 from mooring_core.wording import amount, counted, probability, size_up
-from pages.components import comparison, design_inputs, inputs, navigation, results, state, view
+from pages.components import (
+    comparison,
+    contrast,
+    design_inputs,
+    inputs,
+    integrity_inputs,
+    navigation,
+    results,
+    state,
+    view,
+)
+from pages.components.one_screen import cards, footer, small_charts
 from pages.components.study_menu import file_stem, preset_menu, study_menu
-from pages.components.text import plain
 
 navigation.ensure()
+
+
+STANDING, AS_NEW = "As it stands", "As a new design"
+
+
+def is_standing() -> bool:
+    """Whether the mooring is in service, and that answer is in view."""
+    others = (AS_NEW, "Compare two studies", "Report")
+    return bool(state.current_study().service.now_years) and st.session_state.get("tabs:overview") not in others
 
 
 def sidebar() -> None:
     study_menu()
     preset_menu()
     inputs.consequence_class()
-    design_inputs.sliders()
+    (integrity_inputs if is_standing() else design_inputs).sliders()
 
 
 def figures(study: Study, found: Recommendation) -> list[view.Figure]:
@@ -61,11 +80,19 @@ def figures(study: Study, found: Recommendation) -> list[view.Figure]:
     ]
 
 
-def card(support: overview.Support) -> None:
-    icon = ":material/warning:" if support.warnings else ":material/arrow_forward:"
-    st.page_link(navigation.page(support.page), label=f"**{support.question}**", icon=icon, icon_position="right")
-    warnings = "".join(f'<p class="caution">{escape(labelled(warning))}</p>' for warning in support.warnings)
-    st.html(f'<div class="card"><p>{escape(support.answer)}</p>{warnings}</div>')
+def standing_tab(study: Study) -> None:
+    result = analyses.known_plan(study) or results.answer("integrity", study)
+    second = result.advice or "Working out the plan…"
+    view.answer(result.headline, integrity_rows.figures(study, result), result.warnings, second)
+    drawn = {
+        "plan": integrity_charts.plan_of_pf(study, result, height=charts.HEIGHT),
+        "pf": integrity_charts.planned_pf(study, result, charts.HEIGHT),
+    }
+    small_charts(drawn, [4, 6])
+    with st.container(key="cards"):
+        view.note(" ".join(result.notes))
+        cards(standing.supports(study, result))
+    footer(PROBABILITY_NOTE, drawn)
 
 
 def decision_tab(study: Study) -> None:
@@ -73,27 +100,26 @@ def decision_tab(study: Study) -> None:
         found = analyses.recommendation(study, report)
     view.answer(found.headline, figures(study, found), found.warnings, found.own_verdict)
     drawn = {"cost": charts.cost_curve(study, found), "tornado": charts.drivers(study, found)}
-    for column, (name, figure) in zip(st.columns([6, 4]), drawn.items(), strict=True):
-        column.plotly_chart(figure, key=f"small:{name}", config={"displayModeBar": False})
+    small_charts(drawn, [6, 4])
     with st.container(key="cards"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**For {overview.subject(found)}:**", width="content")
             changes = overview.adoption(study, found.recommended) if found.recommended else {}
             if study.with_values(changes).chain != study.chain:
                 label = "The other pages describe your own chain. Switch them to this one"
-                inputs.button(label, changes, "Makes this the study's chain. Undo brings yours back.", "tertiary")
-        for column, support in zip(st.columns(4, border=True), overview.supports(study, found), strict=True):
-            with column:
-                card(support)
-    with st.container(horizontal=True, wrap=False):
-        st.caption(plain(probability_note(study)), width="stretch")
-        for name, figure in drawn.items():
-            view.csv_button(name, partial(chart_rows, figure), f"{name.capitalize()} CSV")
+                inputs.button(
+                    label,
+                    changes,
+                    "Makes this the study's chain, new and with no findings. Undo brings yours back.",
+                    "tertiary",
+                )
+        cards(overview.supports(study, found))
+    footer(probability_note(study), drawn)
 
 
 def report_tab(study: Study) -> None:
     st.markdown(
-        "The report opens with the recommendation. It holds every answer with its charts, warnings and assumptions, "
+        "The report opens as this page does. It holds every answer with its charts, warnings and assumptions, "
         "and every input. The HTML file opens offline and prints. The workbook has the numbers."
     )
     with results.progress_bar("Working out every answer") as report:
@@ -115,11 +141,12 @@ def main() -> None:
     view.tabs(
         "overview",
         {
-            "Recommendation": lambda: decision_tab(study),
+            **({STANDING: lambda: standing_tab(study)} if study.service.now_years else {}),
+            AS_NEW: lambda: decision_tab(study),
             "Compare two studies": lambda: comparison.show(study),
             "Report": lambda: report_tab(study),
         },
     )
 
 
-view.page(main, sidebar, slow=True)
+view.page(main, sidebar, slow=True, last=lambda: contrast.complete("integrity") if is_standing() else None)

@@ -7,10 +7,11 @@ from typing import Any
 import plotly.graph_objects as go
 
 from mooring_core import cracks, inspection
-from mooring_core.analyses import ANALYSES, answer, known_recommendation, recommendation
+from mooring_core.analyses import ANALYSES, answer, planned, recommendation
 from mooring_core.charts import cracks as crack_charts
 from mooring_core.charts import design as design_charts
 from mooring_core.charts import inspection as inspection_charts
+from mooring_core.charts import integrity as integrity_charts
 from mooring_core.charts import overview as overview_charts
 from mooring_core.charts import policy as policy_charts
 from mooring_core.charts import reliability as reliability_charts
@@ -20,8 +21,12 @@ from mooring_core.cracks import messages as crack_words
 from mooring_core.design import messages as design_words
 from mooring_core.design import rows as design_rows
 from mooring_core.inspection import messages as inspection_words
+from mooring_core.integrity import messages as integrity_words
+from mooring_core.integrity import rows as integrity_rows
+from mooring_core.integrity.analysis import influences_of
 from mooring_core.policy import messages as policy_words
 from mooring_core.policy.fleet import manage_fleet
+from mooring_core.policy.logged import with_logged_line
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability import messages as reliability_words
 from mooring_core.report import contrasts, overview
@@ -32,7 +37,7 @@ from mooring_core.study.labels import labelled
 from mooring_core.whole_life import messages as life_words
 
 CAVEAT = "This is decision support, not a code check."
-_OF_THE_OWN_CHAIN = ("inspection", "policy", "cracks")
+_OF_THE_OWN_CHAIN = ("integrity", "inspection", "policy", "cracks")
 Rows = Sequence[Mapping[str, str]]
 
 
@@ -83,13 +88,27 @@ def _whole_life(study: Study, progress: Progress) -> Chapter:
     return Chapter(result, charts, [rows], notes, life_words.assumptions(study))
 
 
+def _integrity(study: Study, progress: Progress) -> Chapter:
+    result = replace(planned(study, progress), influences=influences_of(study))
+    charts = {
+        "The lines today": integrity_charts.plan_of_pf(study, result),
+        "Annual Pf by line": integrity_charts.all_lines(study, result),
+        "Annual Pf by plan": integrity_charts.planned_pf(study, result),
+    }
+    tables, notes = integrity_rows.summary(study, result)
+    return Chapter(result, charts, tables, [result.advice, *notes], integrity_words.assumptions(study))
+
+
 def _inspection(study: Study, progress: Progress) -> Chapter:
     result, money = inspection.analyse(study), study.money
     tables = [
         inspection_words.ranking_rows(result.ranking[:5], money),
         inspection_words.campaign_rows([result.best_campaign or result.campaign], money),
     ]
-    notes = [inspection_words.verdict(result.best_action, result.prior_cost, result.system_failure_probability, money)]
+    notes = [
+        inspection_words.verdict(result.best_action, result.prior_cost, result.system_failure_probability, money),
+        *result.notes,
+    ]
     assumptions = [*inspection_words.assumptions(study), inspection_words.SEARCH_NOTE]
     return Chapter(
         result, {"Where to inspect": inspection_charts.plan_of_value(study, result)}, tables, notes, assumptions
@@ -99,6 +118,7 @@ def _inspection(study: Study, progress: Progress) -> Chapter:
 def _policy(study: Study, progress: Progress) -> Chapter:
     result = answer("policy", study)
     result = replace(result, fleet=manage_fleet(study, progress)) if study.policy.lines > 1 else result
+    study = with_logged_line(study)[0]
     shown = "to_target" if result.prefers_target else "optimal"
     charts = {
         f"Policy: {policy_words.TITLES[shown].lower()}": policy_charts.regions(study, result, shown),
@@ -126,6 +146,7 @@ _WRITERS: dict[str, Callable[[Study, Progress], Chapter]] = {
     "design": _design,
     "sensitivity": _sensitivity,
     "whole-life": _whole_life,
+    "integrity": _integrity,
     "inspection": _inspection,
     "policy": _policy,
     "cracks": _cracks,
@@ -149,13 +170,16 @@ def _opening(study: Study, progress: Progress) -> Chapter:
 def _contrast(name: str, study: Study) -> list[str]:
     if name not in contrasts.CONTRASTED:
         return []
-    return [contrasts.with_whole_life(name, study, known_recommendation(study))]
+    return [contrasts.contrast(name, study)]
 
 
 def chapters(study: Study, progress: Progress = unreported) -> Iterator[Chapter]:
-    """The recommendation, and then each analysis. One that refuses the study gives its message for an answer."""
+    """The recommendation and then each analysis, but a mooring in service opens with its integrity.
+
+    One that refuses the study gives its message for an answer.
+    """
     own = f"For the study's own chain, {study.chain.grade} of {study.chain.diameter_mm:g} mm."
-    writers = {"": _opening} | _WRITERS
+    writers = ({"integrity": _integrity} if study.service.now_years else {}) | {"": _opening} | _WRITERS
     for done, (name, write) in enumerate(writers.items()):
 
         def within(share: float, done: int = done) -> object:

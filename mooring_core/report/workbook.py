@@ -7,6 +7,7 @@ from mooring_core.charts.numbers import chart_rows, xlsx_bytes
 from mooring_core.report.chapters import CAVEAT, Chapter
 from mooring_core.report.html import input_rows, release
 from mooring_core.study import Study
+from mooring_core.whole_life.recommendation import Recommendation
 
 
 def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
@@ -33,7 +34,7 @@ def xlsx_report(study: Study, chapters: Sequence[Chapter]) -> bytes:
             "Assumption": chapter.assumptions,
         }
         summary += [(chapter.title, kind, text) for kind, some in texts.items() for text in some]
-        if chapter is chapters[0]:
+        if isinstance(chapter.result, Recommendation):
             summary += [(chapter.title, *row.values()) for rows in chapter.tables for row in rows]
         if chapter.result:
             sheets[chapter.title] = [("Key", "Value"), *_leaves(chapter.result.to_dict())]
