@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from mooring_core.readers import cells, units
 from mooring_core.study import StudyError
@@ -28,6 +29,7 @@ class Header:
     titles: list[str]
     units: list[str]
     last_row: int
+    hashes_are_data: bool = False  # in a row of several cells, as where links are numbered #14
 
 
 HeaderFinder = Callable[[list[Row]], Header | None]
@@ -74,15 +76,22 @@ def _check_size(raw: bytes) -> None:
                 raise StudyError(f"a sheet spans over {MAX_SHEET_CELLS:,} cells. Save it as CSV.")
 
 
-def sheets(raw: bytes) -> Iterator[list[Row]]:
-    from python_calamine import CalamineWorkbook
+class Sheet(NamedTuple):
+    name: str
+    hidden: bool
+    rows: list[Row]
+
+
+def sheets(raw: bytes) -> Iterator[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
         _check_size(raw)
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        for name in book.sheet_names:
-            rows = enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1)
-            yield list(tidy_rows((number, [cells.as_text(cell) for cell in row]) for number, row in rows))
+        for about in book.sheets_metadata:
+            rows = enumerate(book.get_sheet_by_name(about.name).to_python(skip_empty_area=False), 1)
+            texts = tidy_rows((number, [cells.as_text(cell) for cell in row]) for number, row in rows)
+            yield Sheet(about.name, about.visible != SheetVisibleEnum.Visible, list(texts))
     except StudyError:
         raise
     except Exception as error:  # zipfile, zlib and the parser each raise several kinds

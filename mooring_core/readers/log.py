@@ -1,7 +1,7 @@
 """The inspection log, from a table."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -9,20 +9,20 @@ from pydantic import ValidationError
 
 from mooring_core.readers import cells, units
 from mooring_core.readers.columns import Column
-from mooring_core.readers.survey import EXPECTED, Survey, Surveyed
+from mooring_core.readers.survey import Survey, Surveyed
+from mooring_core.readers.survey_tables import HELP_SHEETS, survey_tables
 from mooring_core.readers.survey_words import DATE
-from mooring_core.readers.tables import read_table
 from mooring_core.study import Study, StudyError
-from mooring_core.study.errors import explain, shown
+from mooring_core.study.errors import explain
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.log import LOG, NOW, is_synthetic, misfit
 from mooring_core.study.places import place_named
-from mooring_core.study.sections.integrity import FINDINGS, MAX_REMARK, MAX_ROWS, Entry
-from mooring_core.wording import counted, listed
+from mooring_core.study.sections.integrity import FINDINGS, MAX_REMARK, MAX_ROWS, ONE_SURVEY_YEARS, Entry
+from mooring_core.wording import counted
 
 Cells = dict[str, Any]
+Tell = Callable[[str], object]
 _DAYS = 365.25
-_ONE_SURVEY_YEARS = 14 / _DAYS
 _COLUMNS = {
     "year": "Years from the start of service. For dates, call the column date and add a row whose event is installed.",
     "place": "A segment, as on the sheet Places. An event can also name a whole line.",
@@ -40,43 +40,60 @@ def log_sheets(study: Study, rows: tuple[Entry, ...]) -> dict[str, list[list[Any
     """A workbook to fill in, with some rows already there."""
     return {
         "Log": [list(_COLUMNS), *([getattr(row, name) for name in Entry.model_fields] for row in rows)],
-        "How to fill in": [["Column", "What it holds"], *map(list, _COLUMNS.items())],
-        "Places": [["Segments of this study"], *([name] for name in study.segments)],
+        HELP_SHEETS[0]: [["Column", "What it holds"], *map(list, _COLUMNS.items())],
+        HELP_SHEETS[1]: [["Segments of this study"], *([name] for name in study.segments)],
     }
 
 
-def _moments(when: Column) -> list[datetime] | None:
-    """None for years of service. A bare calendar year is taken at its middle."""
+def _moments(when: Column, tell: Tell) -> list[datetime] | None:
+    """None for years of service."""
     texts = when.texts()
-    if not all(map(cells.is_number, texts)):
-        return when.dates() if when.stem in DATE or any(map(cells.is_date, texts)) else None
+    if any(map(cells.is_date, texts)) or (when.stem in DATE and not all(map(cells.is_number, texts))):
+        return when.dates()
     values = when.numbers()
     if when.stated_unit in ("", "year", "years") and ((values > 1900) & (values < 2200)).all():
+        tell(
+            f"{when.origin}: a calendar year is taken at its middle, and a finding in the year of a renewal as of the "
+            "old chain."
+        )
         return [datetime(int(value), 1, 1) + timedelta(_DAYS * (value % 1 or 0.5)) for value in values.tolist()]
     return when.dates() if when.stem in DATE else None
 
 
-def _years(survey: Survey, start_date: str) -> tuple[list[float], str]:
-    """From the start of service, and that start."""
-    if (moments := _moments(survey.when)) is None:
-        return survey.when.measured(units.AGE, "years").round(6).tolist(), start_date
-    if installed := [day for day, row in zip(moments, survey.rows, strict=True) if row.event == "installed"]:
-        start_date = min(installed).date().isoformat()
+def _start_date(dated: Sequence[tuple[Survey, list[datetime] | None]], known: str, tell: Tell) -> str:
+    """The installation of one segment or line only stands for the mooring's if nothing else tells that."""
+    installed = [
+        (day, row.placed)
+        for survey, days in dated
+        for day, row in zip(days or [], survey.rows, strict=False)
+        if row.event == "installed"
+    ]
+    days = [day for day, placed in installed if not placed] or [day for day, _ in installed if not known]
+    start = min(days).date().isoformat() if days else known
+    if start != known and (known or all(placed for _, placed in installed)):
+        tell(f"The start of service is taken to be {start}, from the table.")
+    return start
+
+
+def _years(survey: Survey, moments: list[datetime] | None, start_date: str) -> list[float]:
+    """From the start of service."""
+    if moments is None:
+        return survey.when.measured(units.AGE, "years").round(6).tolist()
     if not start_date:
         raise StudyError(
-            f"{survey.when.origin}: dates need the start of service. "
+            f"{survey.origin}: dates need the start of service. "
             "Set policy.start_date, or add a row whose event is installed."
         )
     years = [round((day - datetime.fromisoformat(start_date)).days / _DAYS, 3) for day in moments]
-    for index, year in enumerate(years):
-        if year < 0:
+    for index, (year, row) in enumerate(zip(years, survey.rows, strict=True)):
+        if year < 0 and (row.findings or row.event != "installed"):
             raise survey.when.problem(index, f"{moments[index].date()} is before the start of service, {start_date}")
-    return years, start_date
+    return years
 
 
 def _cells(row: Surveyed, year: float) -> Iterator[Cells]:
     """A second finding of one kind takes another entry. Chain that is installed later than the first is new chain."""
-    event = "replaced" * (year > 1 and bool(row.place)) if row.event == "installed" else row.event
+    event = "replaced" * (year > 1 and row.placed) if row.event == "installed" else row.event
     entries: list[Cells] = [
         {"event": event, "cause": row.cause * (event == "failed"), "remark": row.remark[:MAX_REMARK]}
     ]
@@ -103,7 +120,7 @@ def _entries(survey: Survey, years: list[float], study: Study, now_years: float)
             except ValidationError as error:
                 problem = str(explain(error))
             if problem:
-                raise StudyError(f"{survey.when.origin}: row {survey.when.rows[index]}: {problem}")
+                raise StudyError(f"{survey.origin}: row {survey.when.rows[index]}: {problem}")
             yield found
 
 
@@ -116,7 +133,7 @@ def _worst_of_each_survey(entries: list[Entry]) -> tuple[list[Entry], int]:
         for kind in (kind for kind in FINDINGS[1:] if getattr(entry, kind) is not None):
             groups = surveys.setdefault((entry.place, kind), [])
             since = entries[groups[-1][0]].year if groups else -1
-            close = entry.year - since <= _ONE_SURVEY_YEARS
+            close = entry.year - since <= ONE_SURVEY_YEARS
             if not close or any(
                 entry.place.startswith(f"{line}-") and since <= year < entry.year for line, year in renewals
             ):
@@ -130,9 +147,8 @@ def _worst_of_each_survey(entries: list[Entry]) -> tuple[list[Entry], int]:
     return [entry for entry in merged if entry.has_finding or entry.event or entry.remark], dropped
 
 
-def _added(study: Study, entries: list[Entry], tell: Callable[[str], object]) -> list[Entry]:
+def _new(study: Study, own: list[Entry], entries: list[Entry], tell: Tell) -> list[Entry]:
     """A table that repeats rows of the log must not count them twice."""
-    own = [entry for entry in study.service.log if not is_synthetic(entry)]
 
     def said(entry: Entry) -> tuple[Any, ...]:
         findings = (getattr(entry, kind) for kind in FINDINGS)
@@ -144,34 +160,36 @@ def _added(study: Study, entries: list[Entry], tell: Callable[[str], object]) ->
         new += [entry] * (known[said(entry)] < 0)
     if len(new) < len(entries):
         tell(f"{counted(len(entries) - len(new), 'row')} that the log already held will not count twice.")
-    return own + new
+    return new
 
 
-def read_log(raw: bytes, origin: str, study: Study, keep: bool, tell: Callable[[str], object]) -> dict[str, Any]:
-    """The study's keys that the table sets. With `keep` it adds to the log. `tell` hears of all that is left out."""
-    table = read_table(raw, origin, EXPECTED)
-    if table.columns and len(table.columns[0].rows) > MAX_ROWS + 1:
-        raise StudyError(f"{origin}: it has {len(table.columns[0].rows):,} rows; a log can have {MAX_ROWS:,}.")
-    survey = Survey(table)
-    years, start_date = _years(survey, study.policy.start_date)
-    ageless = study.follows(NOW) or not study.service.now_years
-    entries, dropped = _worst_of_each_survey(
-        list(_entries(survey, years, study, 100 if ageless else study.service.now_years))
+def read_log(raw: bytes, origin: str, study: Study, keep: bool, tell: Tell) -> dict[str, Any]:
+    """The study's keys that a file sets. With `keep` it adds to the log. `tell` hears of all that is left out."""
+    tables = list(survey_tables(raw, origin, tell))
+    if (size := sum(len(column.rows) for table, _ in tables for column in table.columns[:1])) > MAX_ROWS + 1:
+        raise StudyError(f"{origin}: it has {size:,} rows; a log can have {MAX_ROWS:,}.")
+    surveys = [Survey(table, above, study.chain.diameter_mm, tell) for table, above in tables]
+    dated = [(survey, _moments(survey.when, tell)) for survey in surveys]
+    start_date, own = (
+        _start_date(dated, study.policy.start_date, tell),
+        [r for r in study.service.log if not is_synthetic(r)],
     )
+    if keep and own and study.policy.start_date not in ("", start_date):
+        raise StudyError(f"{origin}: its start of service, {start_date}, is not the log's, {study.policy.start_date}.")
+    ageless = study.follows(NOW) or not study.service.now_years
+    now_years = 100 if ageless else study.service.now_years
+    entries = [
+        one for survey, days in dated for one in _entries(survey, _years(survey, days, start_date), study, now_years)
+    ]
+    entries, dropped = _worst_of_each_survey(entries)
     if dropped:
         tell(
-            f"{origin}: of a segment's pits and cracks in one survey only the worst counts, so {dropped} lesser ones "
-            "are left out."
+            f"{origin}: of a segment's pits and cracks in one survey only the worst counts. That leaves out "
+            f"{counted(dropped, 'lesser one')}."
         )
-    if unread := [shown(column.name) for column in survey.unread if any(column.texts())]:
-        tell(f"{origin}: the column{'s' * (len(unread) > 1)} {listed(unread[:8])} will not be read.")
-    if any(len(row.remark) > MAX_REMARK for row in survey.rows):
+    if any(len(row.remark) > MAX_REMARK for survey in surveys for row in survey.rows):
         tell(f"{origin}: remarks are cut off at {MAX_REMARK} characters.")
-    if (
-        keep
-        and any(not is_synthetic(row) for row in study.service.log)
-        and study.policy.start_date not in ("", start_date)
-    ):
-        raise StudyError(f"{origin}: its start of service, {start_date}, is not the log's, {study.policy.start_date}.")
-    log = _added(study, entries, tell) if keep else entries
+    if keep and len(own) < len(study.service.log):
+        tell("The example's synthetic rows make way for yours.")
+    log = own + _new(study, own, entries, tell) if keep else entries
     return {LOG: log, "policy.start_date": start_date} | ({NOW: AUTO} if ageless else {})

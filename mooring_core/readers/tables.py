@@ -16,6 +16,8 @@ from mooring_core.study import StudyError
 from mooring_core.study.text import decode
 
 MAX_TABLE_BYTES = 250_000_000
+WORKBOOK = b"PK\x03\x04"  # how its bytes start
+Source = bytes | list[grid.Row]  # a file, or one sheet of it
 MAX_CELLS = 30_000_000
 _MAX_IRREGULAR_CELLS = 3_000_000  # read one by one in Python
 _LONG_TEXT = 200_000
@@ -41,7 +43,8 @@ def _header(rows: list[grid.Row], find: grid.HeaderFinder) -> grid.Header:
 def _body(rows: list[grid.Row], header: grid.Header) -> tuple[list[Sequence[str] | Floats], Ints]:
     width = len(header.titles)
     above = [row for number, row in rows if number <= header.last_row][-4:]  # printouts repeat these
-    body = [(n, row) for n, row in rows if n > header.last_row and row not in above and not grid.is_comment(row)]
+    body = [(n, row) for n, row in rows if n > header.last_row and row not in above]
+    body = [(n, row) for n, row in body if not grid.is_comment(row) or (header.hashes_are_data and len(row) > 2)]
     for number, row in body:
         if len(row) > width:
             raise StudyError(f"row {number} has {len(row)} cells under {width} column names.")
@@ -81,18 +84,19 @@ def _long_body(
 
 
 def _parts(
-    raw: bytes, find: grid.HeaderFinder, strict: bool
+    raw: Source, find: grid.HeaderFinder, strict: bool
 ) -> tuple[grid.Header, str, list[Sequence[str] | Floats], Ints]:
+    if isinstance(raw, list):
+        typed = (cell for _, row in raw[: grid.HEAD_ROWS] for cell in row if "e" not in cell)
+        header = _header(raw, find)
+        return header, cells.decimal_mark(typed), *_body(raw, header)
     if len(raw) > MAX_TABLE_BYTES:
         raise StudyError(f"a table can be at most {MAX_TABLE_BYTES / 1e6:g} MB.")
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise StudyError("this is an old or password-protected Excel file. Save it as XLSX or CSV.")
-    if raw.startswith(b"PK\x03\x04"):
-        rows = next((sheet for sheet in grid.sheets(raw) if find(sheet)), None)
-        rows = rows or next(grid.sheets(raw), [])
-        typed = (cell for _, row in rows[: grid.HEAD_ROWS] for cell in row if "e" not in cell)
-        header = _header(rows, find)
-        return header, cells.decimal_mark(typed), *_body(rows, header)
+    if raw.startswith(WORKBOOK):
+        found = next((sheet.rows for sheet in grid.sheets(raw) if find(sheet.rows)), None)
+        return _parts(found or next((sheet.rows for sheet in grid.sheets(raw)), []), find, strict)
     text = decode(raw)
     if closing := _CLOSING.search(text, max(len(text) - 200, 0)):
         text = text[: closing.start() + 1]
@@ -117,7 +121,7 @@ def _parts(
     return header, mark, *body
 
 
-def titled_columns(raw: bytes, origin: str, find: grid.HeaderFinder, strict: bool = False) -> list[Column]:
+def titled_columns(raw: Source, origin: str, find: grid.HeaderFinder, strict: bool = False) -> list[Column]:
     """Each under its whole title. With `strict`, columns between spaces must be as many as their names."""
     try:
         header, mark, values, rows = _parts(raw, find, strict)
@@ -133,8 +137,13 @@ def titled_columns(raw: bytes, origin: str, find: grid.HeaderFinder, strict: boo
 
 def read_table(raw: bytes, origin: str, expected: Collection[str] = ()) -> Table:
     """`origin` leads any message. `expected` column names help to tell the header from a title."""
+    return named_table(raw, origin, partial(grid.find_header, expected=expected))
+
+
+def named_table(raw: Source, origin: str, find: grid.HeaderFinder) -> Table:
+    """With each column's unit apart from its name."""
     columns = []
-    for column in titled_columns(raw, origin, partial(grid.find_header, expected=expected)):
+    for column in titled_columns(raw, origin, find):
         name, unit = units.name_and_unit(column.name)
         if unit.isdigit():
             name, unit = column.name, ""  # "Line (2)"

@@ -99,7 +99,8 @@ def show(study: Study) -> None:
     with right:
         own = any(not is_synthetic(row) for row in study.service.log)
         keep = (
-            own and st.radio("A table", ("adds to the log", "replaces the log"), horizontal=True) == "adds to the log"
+            not own
+            or st.radio("A table", ("adds to the log", "replaces the log"), horizontal=True) == "adds to the log"
         )
         inputs.field("policy.start_date")
         inputs.field(NOW)

@@ -14,6 +14,7 @@ MAX_ROWS = 20_000
 MAX_REMARK = 300
 FINDINGS = ("diameter_mm", "level", "pit_mm", "crack_mm")
 FINDINGS_BY_METHOD = {"diameter": FINDINGS[:1], "pits": FINDINGS[1:3], "cracks": FINDINGS[3:]}
+ONE_SURVEY_YEARS = 14 / 365.25
 SYNTHETIC = "synthetic"  # the remark on each row of an example's log
 Event = Literal["replaced", "failed"]
 Cause = Literal["fatigue", "overload", "other"]
