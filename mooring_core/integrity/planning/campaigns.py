@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mooring_core.arrays import Bools, Floats
+from mooring_core.integrity.planning.lines import Mix
 from mooring_core.integrity.planning.options import Method
 from mooring_core.integrity.planning.prices import inspection_prices, spendable
 from mooring_core.integrity.planning.segments import Allowed, Segment
@@ -53,3 +54,23 @@ def share_out(posterior: Posterior, bids: Sequence[Sequence[Bid]], calendars: Bo
     for segment, choice in taken.items():
         shares[segment] = [{}, *({bid.method: years} for bid in bids[segment] for years in bid.years)][choice[best]]
     return shares
+
+
+def with_own_years(posterior: Posterior, given: Sequence[Mix], unlimited: Sequence[Mix]) -> list[Mix]:
+    """A line that its share serves badly gets the years that it wanted, if the budget allows and the vessel pays."""
+    study, prices, mixes = posterior.study, inspection_prices(posterior.study), list(given)
+
+    def spending(mix: Mix) -> Floats:
+        """By year: the number of segments inspected, and their price."""
+        return np.sum(
+            [np.outer([1, prices[one.method] if one.method else 0], one.looks) for one in mix.courses], axis=0
+        )
+
+    total = np.sum([spending(mix) for mix in mixes], axis=0)
+    mobilisation = study.service.mobilisation_cost * posterior.discounts[: total.shape[1]]
+    for line in sorted(range(len(mixes)), key=lambda one: unlimited[one].cost - given[one].cost):
+        changed = total - spending(given[line]) + spending(unlimited[line])
+        dearer = (changed[0] > 0) @ mobilisation - (total[0] > 0) @ mobilisation
+        if (changed[1][changed[0] > 0] <= spendable(study)).all() and unlimited[line].cost + dearer < given[line].cost:
+            mixes[line], total = unlimited[line], changed
+    return mixes

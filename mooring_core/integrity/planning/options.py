@@ -4,7 +4,6 @@ Its diameter or its pits are read once, and each class of reading is a branch. C
 interval. One deeper than a threshold has the chain replaced at once, and all else stays on the one branch.
 """
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -112,7 +111,7 @@ def by_cracks(chain: PresentChain) -> Options:
     cracking, years = chain.posterior.fatigue.cracking, np.arange(len(chain.hazard))
     depths, weights, fails_in = chain.cracks()
     curve = cracking.detection
-    usual_mm = max(math.exp(cracking.path[0]), curve.floor_mm, 0.75 * curve.median_mm)
+    usual_mm = max(cracking.first_depth_mm, curve.floor_mm, 0.75 * curve.median_mm)
     thresholds = np.array([significant(factor * usual_mm, 2) for factor in _THRESHOLDS])
     present = fails_in >= years[:, None]
     deeper = np.minimum(cracking.found_above(depths, thresholds, CELLS), 1 - 1e-5) * present

@@ -55,7 +55,7 @@ class Plan:
     failure_cost: float  # by overload and fatigue
     other_cost: float  # of failures from other causes, which no plan changes
     annual_pf: dict[str, tuple[float, ...]]  # by line, over all that could be found
-    max_annual_pf: float  # of any line, after the worst findings on it
+    max_annual_pf: float  # of any line, after its segments' worst findings, each judged alone
 
 
 @dataclass(frozen=True)

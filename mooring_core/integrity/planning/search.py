@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mooring_core.integrity.planning.campaigns import Bid, bids_of, share_out
+from mooring_core.integrity.planning.campaigns import Bid, bids_of, share_out, with_own_years
 from mooring_core.integrity.planning.chain import PresentChain
 from mooring_core.integrity.planning.lines import Mix, best_mix
 from mooring_core.integrity.planning.options import Method, calendars, options_of
@@ -93,4 +93,8 @@ def search(
         solver = _Line(posterior, line, own, needed) if own else solver
         for goal, shares in own.items():
             last[goal][line] = _cheaper(solver.mix(goal, shares), last[goal][line])
-    return {goal: Found([one[0] for one in both], [one[1] for one in both], last[goal]) for goal, both in first.items()}
+    found = {}
+    for goal, both in first.items():
+        unlimited = [free for _, free in both]
+        found[goal] = Found([plain for plain, _ in both], unlimited, with_own_years(posterior, last[goal], unlimited))
+    return found

@@ -1,7 +1,7 @@
 """One segment's best course under each attitude: how it is inspected, and when each branch is replaced."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,7 +27,7 @@ class Branch:
 class Course:
     """By year, over all that could be found."""
 
-    attitude: int
+    attitude: int  # the strictest that leads to it
     method: Method | None
     looks: Bools
     branches: tuple[Branch, ...]
@@ -102,7 +102,7 @@ class Segment:
             )
             if key not in self._courses:
                 self._courses[key] = self._course(priced, option, attitude)
-            menu[key] = self._courses[key]
+            menu[key] = replace(self._courses[key][0], attitude=attitude), self._courses[key][1]
         return list(menu.values())
 
     def _branches(self, options: Options, option: int, stops: Ints, attitude: int) -> Iterator[Branch]:
