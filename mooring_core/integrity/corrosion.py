@@ -55,13 +55,19 @@ class Corrosion:
         self.rates = np.maximum(study.service.corrosion_mm_per_year.law.at_score(SCORES.values), 0)
         self.shares = shares_of(study, "corrosion").ravel()
         self.given = _scores_given_factor(study.integrity.rate_correlation)
+        self._updates: dict[object, tuple[Floats, Floats, float, Floats]] = {}
         self.logs = np.tile(np.log(FACTOR.probabilities), (self.zones, 1))  # of the factor's weights, by zone
         for segment, history in enumerate(pieces):
             self.logs[segment % self.zones] += sum(self.log_evidence(segment, piece) for piece in history)
 
-    def update(self, segment: int, piece: Piece) -> tuple[Floats, Floats, float]:
-        """By rate, the readings' likelihood and the mean diameter as made; and that diameter's sd."""
-        rates, readings = self.rates * self.shares[segment], np.array(piece.seen("diameter_mm"))
+    def update(self, segment: int, piece: Piece) -> tuple[Floats, Floats, float, Floats]:
+        """By rate, the readings' likelihood and the mean diameter as made; that diameter's sd; and `log_evidence`."""
+        if (key := (self.shares[segment], piece.seen("diameter_mm"))) not in self._updates:
+            likelihood, made_mm, sd_mm = self._given_rate(self.rates * key[0], np.array(key[1]))
+            self._updates[key] = likelihood, made_mm, sd_mm, np.log(self.given @ likelihood)
+        return self._updates[key]
+
+    def _given_rate(self, rates: Floats, readings: Floats) -> tuple[Floats, Floats, float]:
         if not len(readings):
             return np.ones(len(rates)), np.full(len(rates), self.nominal_mm), self.made_sd_mm
         age, diameter = readings.mean(axis=0)
@@ -74,18 +80,14 @@ class Corrosion:
 
     def log_evidence(self, segment: int, piece: Piece) -> Floats:
         """By the zone's factor."""
-        return np.log(self.given @ self.update(segment, piece)[0])
+        return self.update(segment, piece)[3]
 
     def told_by_others(self, segment: int, piece: Piece) -> Floats:
         """The weights of the piece's rates before its own readings."""
         return normalised(self.logs[segment % self.zones] - self.log_evidence(segment, piece)) @ self.given
 
-    def wear(self, segment: int, piece: Piece, before: Floats | None = None) -> Wear:
-        """New chain is a piece without findings. `before` stands in for what the others tell."""
-        likelihood, made_mm, sd_mm = self.update(segment, piece)
-        weights = likelihood * (self.told_by_others(segment, piece) if before is None else before)
+    def wear(self, segment: int, piece: Piece) -> Wear:
+        """New chain is a piece without findings."""
+        likelihood, made_mm, sd_mm, _ = self.update(segment, piece)
+        weights = likelihood * self.told_by_others(segment, piece)
         return Wear(self.rates * self.shares[segment], weights / weights.sum(), made_mm, sd_mm)
-
-    def zone_weights(self, zone: int) -> Floats:
-        """Of the rate of a segment that was never measured."""
-        return normalised(self.logs[zone]) @ self.given

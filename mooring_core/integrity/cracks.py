@@ -26,7 +26,7 @@ def _detection(curve: Detection, width: float) -> Floats:
 
 @dataclass(frozen=True)
 class Cracking:
-    path: tuple[float, ...]  # ln(depth) at each of _LOGITS
+    path: bytes  # ln(depth) at each of _LOGITS, in a form that is quick to hash
     detection: Detection
     log_sd: float
     sizing_log_sd: float
@@ -38,13 +38,17 @@ class Cracking:
         return States(self.log_sd * scores.values, scores.probabilities)
 
     @property
+    def first_depth_mm(self) -> float:
+        return float(np.exp(np.frombuffer(self.path)[0]))
+
+    @property
     def _width(self) -> float:
         return max(_STEP * self.log_sd, 0.05)
 
     def log_depths(self, reserves: Floats, factors: Floats) -> Floats:
         """From ln(life over damage so far), with a last axis for the factors."""
         logits = -np.log(np.expm1(np.clip(reserves, 1e-9, 50)))
-        return np.interp(logits, _LOGITS, self.path)[..., None] + factors
+        return np.interp(logits, _LOGITS, np.frombuffer(self.path))[..., None] + factors
 
     def detected(self, log_depths: Floats, cells: int = 1) -> Floats:
         """`cells` is how many of the factor's nodes each one stands for."""
@@ -67,4 +71,4 @@ def cracking_of(study: Study) -> Cracking:
     growth, settings = growth_of(study), study.integrity
     deepest_mm = growth.initial_depth_mm * (digamma(study.cracks.links + 1) + np.euler_gamma)
     path = np.log(growth.depth_mm(growth.reserve(deepest_mm) * expit(-_LOGITS)))
-    return Cracking(tuple(path.tolist()), study.cracks.detection, settings.crack_log_sd, settings.crack_sizing_log_sd)
+    return Cracking(path.tobytes(), study.cracks.detection, settings.crack_log_sd, settings.crack_sizing_log_sd)

@@ -19,7 +19,7 @@ from mooring_core.study.log import Piece
 from mooring_core.study.sections.inspection import Fatigue as Settings
 from mooring_core.study.shares import shares_of
 
-REACH = 8  # of the stress's normal scores
+_REACH = 8  # of the stress's normal scores
 _TINY = 1e-300
 _LEAST_WIDTH = 0.1  # a segment's own scatter in ln(life) is widened to this, so that the grids can resolve it
 _GROUPS = 8  # of the temperatures' common factor, within which zones are taken as independent
@@ -72,10 +72,11 @@ class Fatigue:
         self.margin = Margin(fatigue)
         factors = shares_of(study, "stress").ravel() * fatigue.stress_factor(study.chain.diameter_mm)
         self._shifts = math.log(yearly_demand(fatigue)) + fatigue.sn_slope * np.log(factors)
+        self._tables: dict[int, tuple[Piece, LifeTable]] = {}
         tables = [[self.table(piece) for piece in history] for history in pieces]
-        self._weigh(np.linspace(-REACH, REACH, 33 if fatigue.stress_scale_mpa.law.sd else 1), tables)
-        if len(self.scores) > 1:
-            self._weigh(self._refined(), tables)
+        self._weigh(np.linspace(-_REACH, _REACH, 33) if fatigue.stress_scale_mpa.law.sd else np.zeros(1), tables)
+        if len(self.scores) > 1 and np.diff((finer := self._refined())[:2]) < 0.7 * np.diff(self.scores[:2]):
+            self._weigh(finer, tables)
 
     @cached_property
     def cracking(self) -> Cracking:
@@ -88,7 +89,9 @@ class Fatigue:
         return Life(*basis, piece.age, years, levels, pits, cracks, self.cracking if cracks else None)
 
     def table(self, piece: Piece) -> LifeTable:
-        return life_table(self.life(piece))
+        if id(piece) not in self._tables:  # a piece is slow to hash, so it is held to keep its id
+            self._tables[id(piece)] = piece, life_table(self.life(piece))
+        return self._tables[id(piece)][1]
 
     def _refined(self) -> Floats:
         """Scores over the range that the evidence leaves, close enough to resolve a segment's own scatter."""
@@ -137,7 +140,8 @@ class Fatigue:
 
     def _parts(self, segment: int, table: LifeTable, failing: Floats) -> tuple[Floats, Floats]:
         density, exceedance = self._kernel(segment, table.first, table.later.shape[1])
-        return failing @ density[: failing.shape[-1]], table.later @ density + table.beyond[:, None] * exceedance
+        soon = failing.reshape(-1, failing.shape[-1]) @ density[: failing.shape[-1]]
+        return soon.reshape(*failing.shape[:-1], -1), table.later @ density + table.beyond[:, None] * exceedance
 
     def log_evidence(self, segment: int, table: LifeTable) -> Floats:
         """Shape (stress, temperature)."""

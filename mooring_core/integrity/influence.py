@@ -39,7 +39,7 @@ def _fatigue(posterior: Posterior, segment: int, history: Sequence[Piece]) -> To
 
 def _overload(posterior: Posterior, segment: int, history: Sequence[Piece]) -> Told:
     """By the zone's factor, as if this segment governed."""
-    model, (likelihood, made_mm, sd_mm) = posterior.corrosion, posterior.corrosion.update(segment, history[-1])
+    model, (likelihood, made_mm, sd_mm, _) = posterior.corrosion, posterior.corrosion.update(segment, history[-1])
     ages, costs = history[-1].age + 1 + np.arange(posterior.years), posterior.failure_costs[0] * posterior.discounts[1:]
     means_mm = (made_mm - ages[:, None] * model.rates * model.shares[segment])[:, ::4]
     pf = sum(posterior.overload.pf(segment, means_mm + side * sd_mm) for side in (-1, 1)) / 2

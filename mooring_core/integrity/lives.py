@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import logsumexp
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.cracks import Cracking
@@ -18,7 +17,7 @@ from mooring_core.line.fatigue import factors_at
 from mooring_core.line.pit_surveys import Pitting, Seen, damage_rates
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import Law
-from mooring_core.probability.quadrature import neighbours, states_of
+from mooring_core.probability.quadrature import States, neighbours
 
 _YOUNGEST = 1e-3  # years; no chain fails sooner
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
@@ -47,15 +46,22 @@ class Life:
         return self.width / 14
 
 
+@table_cache
+def _exponents(law: Law, width: float) -> States:
+    """Gauss-Hermite nodes, the more the further the exponent moves ln(life) beside a segment's own scatter."""
+    scores, weights = np.polynomial.hermite_e.hermegauss(
+        min(4 + math.ceil(13 * (law.sd / width) ** 2), 25) if law.sd else 1
+    )
+    return States(law.at_score(scores), weights / weights.sum())
+
+
 class Paths:
     """Arrays have the shape (temperature, path, point). The last point stands for all lives beyond the grid."""
 
     def __init__(self, life: Life) -> None:
         self.life = life
-        self.scores, errors, self.log_scale = life.pitting.nodes(life.levels, life.pits)
-        exponents = states_of(
-            life.exponent, float(np.clip(life.width / (1.6 * life.exponent.sd + 1e-9), 0.3, 1.2)), 4.8
-        )
+        self.scores, errors, self.log_scale = life.pitting.nodes(life.levels, life.pits, young=life.age < 5)
+        exponents = _exponents(life.exponent, life.width)
         depths = life.pitting.depths_mm(np.arange(int(life.age) + life.years + 2) + 0.5, self.scores)
         rates = damage_rates(factors_at(exponents.values), depths).swapaxes(2, 3)
         self._rates = rates.reshape(len(depths), -1, depths.shape[2])
@@ -63,7 +69,7 @@ class Paths:
         ages = self._edges()
         edges = self.log_damage(ages)
         self.top = math.ceil((edges.max() + _BEYOND) / life.step)
-        beyond = np.linspace(0, 1, math.ceil(_BEYOND / life.width) + 2)[1:] ** 1.2 if life.years else np.ones(0)
+        beyond = np.linspace(0, 1, math.ceil(0.7 * _BEYOND / life.width) + 1)[1:] ** 1.3 if life.years else np.ones(0)
         edges = np.concatenate([edges, edges[..., -1:] + beyond * (self.top * life.step - edges[..., -1:])], axis=2)
         spans = np.diff(edges).repeat(2, axis=2)
         points = edges[..., :-1].repeat(2, axis=2) + spans * np.tile(_GAUSS, spans.shape[2] // 2)
@@ -111,8 +117,7 @@ class Paths:
         for gap, (_, crack_mm) in zip((members @ gaps).T / members.sum(axis=1), self.life.cracks, strict=True):
             depths = cracking.log_depths(np.exp(_LOG_RESERVES) + gap[:, None], factors.values)
             logs = logs + cracking.log_likelihood(depths, crack_mm)
-        table = logsumexp(logs, axis=2).ravel()
-        table = np.maximum(table - table.max(), -200)
+        table = np.log(np.exp(np.maximum(logs - logs.max(), -200)).sum(axis=2)).ravel()
         reserves = np.log(np.maximum(self.logs - damage[..., -1:], 1e-9))
         node, share = neighbours((reserves - _LOG_RESERVES[0]) / np.diff(_LOG_RESERVES[:2]), len(_LOG_RESERVES))
         node += len(_LOG_RESERVES) * shape.reshape(len(damage), -1, 1)

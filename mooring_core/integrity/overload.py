@@ -40,16 +40,16 @@ class Overload:
 
     def spread(self, means_mm: Floats, weights: Floats, sd_mm: float) -> Floats:
         """P(diameter below each edge) for a mixture of normals along the last axis."""
-        size = len(self.grid_mm)
-        mass = project(means_mm / self.step_mm, weights, size)
+        size, positions = len(self.grid_mm), means_mm / self.step_mm
+        low, high = np.clip([int(positions.min()), int(positions.max()) + 2], [0, 2], [size - 2, size])
         sd = np.sqrt(max((sd_mm / self.step_mm) ** 2 - 1 / 4, 1e-6))  # the grid adds that much variance
-        return mass @ np.ascontiguousarray(
-            sliding_window_view(ndtr((np.arange(1 - size, size - 1) + 0.5) / sd), size - 1)[::-1]
-        )
+        blur = sliding_window_view(ndtr((np.arange(1 - high, size - 1 - low) + 0.5) / sd), size - 1)[::-1]
+        return project(positions - low, weights, high - low) @ np.ascontiguousarray(blur)
 
     def below(self, wear: Wear, ages: Floats) -> Floats:
         """Shape (age, edge)."""
-        return np.minimum(self.spread(wear.means_mm(ages), wear.weights, wear.sd_mm), 1)
+        likely = wear.weights > 1e-16
+        return np.minimum(self.spread(wear.means_mm(ages)[:, likely], wear.weights[likely], wear.sd_mm), 1)
 
     def alone(self, segment: int, below: Floats) -> Floats:
         """The Pf if that segment governed, from its table."""

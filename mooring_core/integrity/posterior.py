@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -52,6 +52,7 @@ class Posterior:
         self.pieces = pieces_of(study) if with_log else [cut(study, 0, [])] * len(study.segments)
         self.corrosion, self.overload = Corrosion(study, self.pieces), Overload(study)
         self.fatigue = Fatigue(study, self.pieces, years)
+        self._new_below: dict[object, Floats] = {}
         self.other = min(other_rate(study), 1.0)
         self.discounts = discount(study.service.discount_rate, np.arange(years + 1))  # at each year's start
         self.failure_costs = failure_costs(study, study.chain.grade, study.chain.diameter_mm)[[0, 1, 1]]
@@ -61,7 +62,12 @@ class Posterior:
 
     def below(self, segment: int, piece: Piece) -> Floats:
         """Its diameter at the end of each coming year, as `Overload` holds it."""
-        return self.overload.below(self.corrosion.wear(segment, piece), piece.age + 1 + np.arange(self.years))
+        wear, ages = partial(self.corrosion.wear, segment, piece), piece.age + 1 + np.arange(self.years)
+        if piece is not NEW:
+            return self.overload.below(wear(), ages)
+        if (kind := (segment % self.zones, self.corrosion.shares[segment])) not in self._new_below:
+            self._new_below[kind] = self.overload.below(wear(), ages)
+        return self._new_below[kind]
 
     def of_line(self, line: int, pieces: list[Piece]) -> tuple[Floats, Floats, Floats]:
         """Its part of an outlook, from a piece for each segment."""

@@ -10,6 +10,8 @@ from scipy.special import ndtr
 from mooring_core.arrays import Floats
 from mooring_core.integrity.lives import Paths, life_table
 from mooring_core.integrity.posterior import NEW, Posterior
+from mooring_core.line.pit_surveys import Pitting, Seen
+from mooring_core.probability.cache import table_cache
 from mooring_core.probability.quadrature import normalised
 from mooring_core.study.log import Piece, Row
 from mooring_core.study.sections.integrity import LEVELS
@@ -46,22 +48,30 @@ def _diameters(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Sur
     yield Surprise(rows[worst], float(chances[worst]), f"a diameter of {readings[worst]:g} mm", f"{expected:.1f} mm")
 
 
+@table_cache
+def _odd_pit(pitting: Pitting, temperatures: Floats, levels: Seen, pits: Seen) -> tuple[float, int, str, str]:
+    """The least likely finding: its chance, its place among the levels and then the pits, and it and the usual one."""
+    logs, judged = pitting.logs(levels, pits) + np.log(temperatures + 1e-300)[:, None], []
+    for place, (age, value) in enumerate((*levels, *pits)):
+        kind = "level" if place < len(levels) else "pit_mm"
+        weights = normalised((logs - pitting.log_likelihood(kind, age, value)).ravel())
+        if kind == "level":
+            chances, seen = weights @ pitting.levels(age).reshape(-1, LEVELS), int(value)
+            chance = min(chances[:seen].sum(), chances[seen - 1 :].sum())
+            judged.append((float(chance), place, f"level {seen}", f"level {chances.argmax() + 1}"))
+        else:
+            depths = pitting.depths_mm(age).ravel()
+            chance = _tail(weights, (value - depths) / pitting.sd_mm(value))
+            judged.append((float(chance), place, f"a pit of {value:g} mm", f"{amount(float(weights @ depths), 2)} mm"))
+    return min(judged)
+
+
 def _pits(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Surprise]:
-    if not (piece.rows("level") or piece.rows("pit_mm")):
-        return
-    pitting, temperatures = posterior.fatigue.pitting, posterior.fatigue.told_by_others(segment, piece).sum(axis=0)
-    logs = pitting.logs(piece.seen("level"), piece.seen("pit_mm")) + np.log(temperatures + 1e-300)[:, None]
-    for kind in ("level", "pit_mm"):
-        for row, (age, value) in zip(piece.rows(kind), piece.seen(kind), strict=True):
-            weights = normalised((logs - pitting.log_likelihood(kind, age, value)).ravel())
-            if kind == "level":
-                levels, seen = weights @ pitting.levels(age).reshape(-1, LEVELS), int(value)
-                chance = min(levels[:seen].sum(), levels[seen - 1 :].sum())
-                yield Surprise(row, float(chance), f"level {seen}", f"level {levels.argmax() + 1}")
-            else:
-                depths = pitting.depths_mm(age).ravel()
-                chance = _tail(weights, (value - depths) / pitting.sd_mm(value))
-                yield Surprise(row, float(chance), f"a pit of {value:g} mm", f"{amount(float(weights @ depths), 2)} mm")
+    """These are judged by the piece's own findings alone."""
+    if rows := [*piece.rows("level"), *piece.rows("pit_mm")]:
+        fatigue, seen = posterior.fatigue, (piece.seen("level"), piece.seen("pit_mm"))
+        chance, place, finding, usual = _odd_pit(fatigue.pitting, fatigue.chances[segment % posterior.zones], *seen)
+        yield Surprise(rows[place], chance, finding, usual)
 
 
 def _cracks(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Surprise]:

@@ -7,18 +7,28 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.line.pits import DEPTHS_MM
 from mooring_core.mechanics.pitting import DEEPEST_MM, level_given_depth, mean_pit_depth_mm
+from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import from_moments
 from mooring_core.probability.quadrature import normal_scores
 
 Seen = tuple[tuple[float, float], ...]  # ages and values
 SCORES = normal_scores(0.04, 7)
-_BINS = np.array([0, 0.08, 0.5, 0.92, 1])  # of the error's distribution, with two nodes in each
+# Shares of the error's distribution, with two nodes between each two. Young chain fails only if it pits very fast.
+_BINS = {False: np.array([0, 0.25, 0.85, 1]), True: np.array([0, 0.3, 0.8, 0.97, 0.998, 1])}
 _LEVELS = level_given_depth(DEPTHS_MM)
 
 
 def at_depths(table: Floats, depths_mm: Floats) -> Floats:
     """The rows of a table over DEPTHS_MM that are nearest to some depths."""
-    return table[np.searchsorted(np.sqrt(DEPTHS_MM[1:] * DEPTHS_MM[:-1]), depths_mm)]
+    first, step = np.log(DEPTHS_MM[1]), np.log(DEPTHS_MM[2] / DEPTHS_MM[1])  # they are even in ratio but for the ends
+    return table.take(
+        ((np.log(np.maximum(depths_mm, 1e-9)) - first) / step + 1.5 + 1e-6).astype(np.intp), 0, mode="clip"
+    )
+
+
+@table_cache
+def _mean_depths_mm(ages: Floats, temperatures_c: tuple[float, ...]) -> Floats:
+    return mean_pit_depth_mm(ages, np.array(temperatures_c)[:, None])
 
 
 @dataclass(frozen=True)
@@ -30,7 +40,7 @@ class Pitting:
     def depths_mm(self, ages: Floats | float, scores: Floats = SCORES.values) -> Floats:
         """Shape (temperature, score of the error, *ages)."""
         errors = from_moments("lognormal", 1, self.model_sd).at_score(scores)
-        means = mean_pit_depth_mm(np.ravel(ages), np.array(self.temperatures_c)[:, None])
+        means = _mean_depths_mm(np.ravel(ages).astype(float), self.temperatures_c)
         depths = np.minimum(errors[..., None] * means[:, None], DEEPEST_MM)
         return depths.reshape(*depths.shape[:2], *np.shape(ages))
 
@@ -55,16 +65,17 @@ class Pitting:
                 logs += self.log_likelihood(kind, age, value)
         return logs
 
-    def nodes(self, levels: Seen, pits: Seen) -> tuple[Floats, Floats, Floats]:
+    @table_cache
+    def nodes(self, levels: Seen, pits: Seen, young: bool) -> tuple[Floats, Floats, Floats]:
         """A few scores for each temperature, their weights, and ln(the findings' likelihood) by temperature."""
-        logs = self.logs(levels, pits)
+        logs, bins = self.logs(levels, pits), _BINS[young]
         weights = np.exp(logs - logs.max(axis=1, keepdims=True))
         total = weights.sum(axis=1)
         rising = np.pad(weights.cumsum(axis=1) / total[:, None], ((0, 0), (1, 0)))[:, None]
-        within = np.diff(np.clip(rising, _BINS[:-1, None], _BINS[1:, None])) / np.diff(_BINS)[:, None]
+        within = np.diff(np.clip(rising, bins[:-1, None], bins[1:, None])) / np.diff(bins)[:, None]
         mean = within @ SCORES.values
         sd = np.sqrt(np.maximum(within @ SCORES.values**2 - mean**2, 0))
-        return np.hstack([mean - sd, mean + sd]), np.tile(np.diff(_BINS), 2) / 2, logs.max(axis=1) + np.log(total)
+        return np.hstack([mean - sd, mean + sd]), np.tile(np.diff(bins), 2) / 2, logs.max(axis=1) + np.log(total)
 
 
 def damage_rates(factors: Floats, depths_mm: Floats) -> Floats:

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 from math import hypot
 from typing import TYPE_CHECKING
 
 from mooring_core.study.errors import StudyError, shown
-from mooring_core.study.places import parts_of_segment, place_named
+from mooring_core.study.places import place_named, segment_names
 from mooring_core.study.sections.integrity import FINDINGS, SYNTHETIC, Entry
 from mooring_core.study.shares import shares_of
 from mooring_core.wording import listed
@@ -41,19 +42,22 @@ class Piece:
         return tuple((found.year - self.start, getattr(found, kind)) for _, found in self.rows(kind))
 
 
-def segments_at(study: "Study", place: str) -> range:
-    """The numbers of a segment, or of a line's segments. Raises ValueError for any other place."""
-    segments, zones = study.segments, len(study.inspection.zones)
-    name = place_named(segments, place) or ""
-    if name in study.line_names:
-        return range(zones * study.line_names.index(name), zones * (study.line_names.index(name) + 1))
+@lru_cache(maxsize=4096)
+def _numbers(lines: tuple[str, ...], zones: tuple[str, ...], place: str) -> range:
+    segments = segment_names(lines, zones)
+    if (name := place_named(segments, place)) in lines:
+        return range(len(zones) * lines.index(name), len(zones) * (lines.index(name) + 1))
     if name not in segments:
-        lines, named = study.line_names, listed(study.inspection.zones)
         raise ValueError(
             f"there is no line or segment {shown(place)}. The lines are {lines[0]} to {lines[-1]} and the zones "
-            f"{named}, as in {segments[0]}."
+            f"{listed(zones)}, as in {segments[0]}."
         )
     return range(segments.index(name), segments.index(name) + 1)
+
+
+def segments_at(study: "Study", place: str) -> range:
+    """The numbers of a segment, or of a line's segments. Raises ValueError for any other place."""
+    return _numbers(study.line_names, tuple(study.inspection.zones), place)
 
 
 def misfit(study: "Study", row: Entry, now_years: float) -> str:
@@ -74,7 +78,7 @@ def misfit(study: "Study", row: Entry, now_years: float) -> str:
     if row.crack_mm and row.crack_mm >= critical:
         return (
             f"a crack of {row.crack_mm:g} mm is past the critical depth of {critical:.3g} mm, where the link counts "
-            "as broken. Replace that chain, and log it as failed by fatigue."
+            "as broken. Replace that chain, and log a failure by fatigue in place of the depth."
         )
     return ""
 
@@ -93,12 +97,13 @@ def is_synthetic(row: Entry) -> bool:
 def rows_by_segment(study: "Study") -> list[list[Row]]:
     """The rows that bear on each segment, in an order that does not depend on the log's."""
     check_log(study)
+    zones = len(study.inspection.zones)
     by_segment: list[list[Row]] = [[] for _ in study.segments]
     rows = sorted(enumerate(study.service.log, 1), key=lambda row: (row[1].year, repr(vars(row[1]))))
     for number, row in rows:
-        line = parts_of_segment(study.segments[segments_at(study, row.place)[0]])[1]
         own = segments_at(study, row.place)
-        for segment in segments_at(study, line) if row.event == "failed" else own:
+        first = own[0] - own[0] % zones
+        for segment in range(first, first + zones) if row.event == "failed" else own:
             by_segment[segment].append(
                 (number, row if segment in own else row.model_copy(update=dict.fromkeys(FINDINGS)))
             )
