@@ -18,6 +18,7 @@ navigation.ensure()
 def sidebar() -> None:
     study_menu()
     integrity_inputs.sliders()
+    inputs.slider("inspection.budget", 3)
     inputs.consequence_class()
     for _ in inputs.expander("All inputs"):
         integrity_inputs.details()
@@ -60,7 +61,9 @@ def plan_tab(study: Study) -> None:
     with right:
         view.chart("planned-pf", charts.planned_pf(study, result), "Over all that the campaigns could find.")
     view.table(rows.cost_rows(study, result))
-    view.note(f"A plan's highest annual Pf is after the worst findings on a line. {messages.SEARCH_NOTE}")
+    view.note(
+        f"A plan's highest annual Pf is after the worst finding that leaves a segment in place. {messages.SEARCH_NOTE}"
+    )
     view.table(rows.schedule_rows(study, plan))
 
 

@@ -8,16 +8,18 @@ from mooring_core.integrity.planning.plans import Campaign, Plan, Plans
 from mooring_core.integrity.planning.prices import inspection_prices
 from mooring_core.integrity.state import LineState
 from mooring_core.study import Study
-from mooring_core.study.log import is_synthetic
+from mooring_core.study.log import NOW, is_synthetic
 from mooring_core.wording import amount, counted, listed, probability, some
 
 PROBABILITY_NOTE = (
     "Pf is the probability that a line breaks in a year, given the log and that it has held until then. "
     "The target is for overload and fatigue."
 )
+LATER_NOTE = "Chain that is put in later is replaced by age alone here. Inspecting it may well cost less."
 SEARCH_NOTE = (
     "The search is greedy in two places. Campaigns and their budget go first to the segments that gain most, and each "
-    "segment acts on its own findings alone. A cheaper plan may exist. Plan again after every campaign."
+    "segment acts on its own findings alone. A cheaper plan may exist. A finding also tells on the other segments, "
+    "so enter each campaign and plan again."
 )
 
 
@@ -47,6 +49,7 @@ def most_urgent(lines: Mapping[str, LineState]) -> str:
 
 def headline(study: Study, lines: Mapping[str, LineState]) -> str:
     target, name, (first, names) = probability(study.consequence.target_annual_pf), weakest(lines), first_over(lines)
+    today = f"in year {year(study.service.now_years)}" if study.service.now_years else "when new"
     subject = "Every line" if len(lines) > 1 else "The line"
     if first is None:
         peak = max(float(line.modelled_pf.max()) for line in lines.values())
@@ -58,9 +61,11 @@ def headline(study: Study, lines: Mapping[str, LineState]) -> str:
     one = len(names) in (1, len(lines))
     if when(study, first) != "now":
         who = who.replace("Every line", "all").replace("The line", "it")
-        return f"{subject} meets the target of {target} today. Left alone, {who} will exceed it {when(study, first)}."
+        return f"{subject} meets the target of {target} {today}. Left alone, {who} will exceed it {when(study, first)}."
     pf = probability(float(lines[name].modelled_pf[0]))
-    return f"{who} {'is' if one else 'are'} over the target of {target} now. The highest annual Pf is {pf}, on {name}."
+    return (
+        f"{who} {'is' if one else 'are'} over the target of {target} {today}. The highest annual Pf is {pf}, on {name}."
+    )
 
 
 def named(study: Study, segments: Sequence[str], most: int = 4) -> str:
@@ -87,8 +92,8 @@ def scope(study: Study, campaign: Campaign, most: int = 3) -> str:
 def steps(study: Study, plan: Plan) -> str:
     """What to replace now, and the next thing to do."""
     if not plan.segments:
-        return "No inspection or replacement pays."
-    now = f"Replace {named(study, plan.replace_now)} now." if plan.replace_now else "Replace nothing now."
+        return "No replacement pays, and no inspection within the budget."
+    now = f"Replace {named(study, plan.replace_now, 6)} now." if plan.replace_now else "Replace nothing now."
     later: dict[float, list[str]] = {}
     for name, care in plan.segments.items():
         for value in () if care.method else care.outcomes[0].replace_years:
@@ -100,7 +105,7 @@ def steps(study: Study, plan: Plan) -> str:
         parts.append(f"Replace {named(study, later[first])} {when(study, first)}.")
     if campaign:
         parts.append(f"Inspect {scope(study, campaign)} {when(study, campaign.year)}.")
-    return " ".join(parts if campaign else [*parts, "No inspection pays."])
+    return " ".join(parts if campaign else [*parts, "No inspection within the budget pays."])
 
 
 def advice(study: Study, plans: Plans) -> str:
@@ -143,7 +148,8 @@ def log_note(study: Study) -> str:
             else "The mooring is new, and its log is empty."
         )
     kind = "the example's synthetic log" if all(map(is_synthetic, log)) else "the log"
-    return f"In year {now}, from {counted(len(log), 'row')} of {kind}."
+    later = " The mooring's age follows the last entry, so raise it if today is later." * study.follows(NOW)
+    return f"From {counted(len(log), 'row')} of {kind}.{later}"
 
 
 def assumptions(study: Study) -> list[str]:
@@ -156,6 +162,8 @@ def assumptions(study: Study) -> list[str]:
         "finding on one line moves the others, and so does every year that the chain has lasted.",
         "A crack finding stands for the whole segment, and a pit for its deepest. A found crack stays until the "
         "segment is replaced.",
+        "Fatigue goes with the pits, and not with the loss of diameter. Readings are averaged into one diameter for a "
+        "segment, so local wear is beyond the model.",
         "Storms that were survived, and overloads that were not, tell the model nothing about loads or strength.",
         f"Other causes, such as bad welds, installation damage, connectors and twist, start from an assumed "
         f"{study.integrity.other_causes_per_year:g} per line and year. They count in costs and expected failures, but "
@@ -164,8 +172,8 @@ def assumptions(study: Study) -> list[str]:
         "own probability.",
         f"In {study.money}, a campaign costs {amount(study.service.mobilisation_cost, 2)} and, for each segment, "
         f"{prices}. A new segment costs {amount(study.inspection.replace_cost)}. Costs are discounted to now.",
-        "A segment is inspected by one method: its diameter or its pits once, or for cracks at a fixed interval. Chain "
-        "that is put in later is replaced by age alone, which overstates the cost of long plans.",
+        "A segment is inspected by one method: its diameter or its pits once, or for cracks at a fixed interval.",
+        LATER_NOTE,
         SEARCH_NOTE,
         "Surveys that class or the authorities ask for come on top.",
     ]

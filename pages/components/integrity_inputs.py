@@ -13,14 +13,12 @@ def sliders() -> None:
     inputs.slider("fatigue.stress_scale_mpa")
     inputs.slider("loads.intact_kn")
     inputs.slider("service.corrosion_mm_per_year", 3)
+    inputs.slider(NOW, 5)
     inputs.slider("service.life_years")
-    inputs.slider("inspection.budget", 3)
 
 
 def details() -> None:
-    inputs.group(
-        "Mooring", NOW, "service.life_years", "system.clusters", "system.lines_per_cluster", "system.bearings_deg"
-    )
+    inputs.group("Mooring", "service.life_years", "system.clusters", "system.lines_per_cluster", "system.bearings_deg")
     inputs.group(
         "Chain",
         *("chain.grade", "chain.diameter_mm", "chain.diameter_cov", "chain.strength_ratio"),

@@ -27,7 +27,12 @@ def show(study: Study, result: IntegrityResult) -> None:
     name = name if name in result.lines else messages.most_urgent(result.lines)
     history, (left, right) = line_history(study, name), st.columns([2, 3])
     with left:
-        view.chart(_PLAN, charts.plan_of_pf(study, result, name, 340), f"Click a line. {plan_note(study)}", _clicked)
+        view.chart(
+            _PLAN,
+            charts.plan_of_pf(study, result, name, 340),
+            f"Click a line; its history is below. {plan_note(study)}",
+            _clicked,
+        )
     with right:
         view.chart("line-pf", charts.line_pf(study, result, name, history), messages.PROBABILITY_NOTE)
     st.session_state["integrity_line"] = name

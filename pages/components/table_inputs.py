@@ -37,7 +37,10 @@ def editor(
     complete: Callable[[dict[str, Any]], bool] = bool,
     most_height: int = 400,
 ) -> None:
-    """Finished rows reach the study at once. Unfinished and rejected ones stay in the table, to be mended."""
+    """Finished rows reach the study at once. Unfinished and rejected ones stay in the table, to be mended.
+
+    A column `row` holds their numbers, and is kept up with deletions.
+    """
     notes, needed = state.scratch(f"editor:{name}"), set(columns) - set(optional)
 
     def changed() -> None:
@@ -50,7 +53,8 @@ def editor(
             except StudyError as error:
                 notes["problem"] = f"{error} The study is unchanged."
 
-    if notes.pop("applied", None) is not state.current_study() and notes.get("rows") != rows:
+    renumbered = "row" in columns and len(notes.get("rows", ())) > len(rows)
+    if (notes.pop("applied", None) is not state.current_study() or renumbered) and notes.get("rows") != rows:
         notes.update(draft=rows, problem="", widget=None)
     notes["rows"] = rows
     if notes["widget"] not in st.session_state:  # the widget keeps its edits and its focus while its data stay the same
@@ -100,6 +104,8 @@ def bring(name: str, title: str, example: str, read: Reader) -> bool:
     st.file_uploader(f"{title} (CSV, TSV or XLSX)", key=widget, on_change=uploaded, max_upload_size=MAX_UPLOAD_MB)
     st.text_area("Or paste the table", key=f"paste:{name}", on_change=pasted, placeholder=example)
     state.show_problem(f"bring:{name}")
-    if brought := state.scratch("brought").get(name) is state.current_study():
+    if brought := state.scratch("brought").get(name) is state.current_study() and not state.has_problem(
+        f"bring:{name}"
+    ):
         st.success("The table is now in the study. Undo, in the sidebar, brings back what it replaced.")
     return brought
