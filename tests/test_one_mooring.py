@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from mooring_core import cracks, design, inspection, load_study, policy, reliability, sensitivity, whole_life
+from mooring_core import cracks, design, inspection, integrity, load_study, policy, reliability, sensitivity, whole_life
 
 # A short life keeps it quick. Overload and fatigue both matter to this chain.
 BASE = {
@@ -31,6 +31,7 @@ ANALYSES = {
     "sensitivity": sensitivity.analyse,
     "whole_life": whole_life.optimise,
     "inspection": lambda study: inspection.analyse(study, search=False),
+    "integrity": lambda study: integrity.analyse(study.with_values({"service.now_years": 6}), plan=False),
     "policy": lambda study: policy.analyse(study, fleet=False),
     "fleet": lambda study: policy.analyse(study.with_values({"policy.mobilisation_cost": 0})).fleet,
     "cracks": lambda study: cracks.analyse(study, search=False),
@@ -49,6 +50,7 @@ FIGURES = {
     "whole_life: cost to code": (lambda r: r.code_optimum.expected_cost, [*LOAD, "lines"], []),
     "whole_life: cost to target": (lambda r: r.target_optimum.expected_cost, [*STRESS, "life", "lines"], ["target"]),
     "inspection: risk": (lambda r: r.risk, [*STRESS, "life", "lines", "load share"], ["diameter"]),
+    "integrity: risk": (lambda r: r.risk, [*LOAD, *STRESS, *CORROSION, "life", "lines"], ["diameter"]),
     "policy: cost": (lambda r: r.costs["do_nothing"], [*LOAD, *STRESS, *CORROSION, "life"], ["diameter"]),
     "policy: cost to target": (lambda r: r.costs["to_target"], ["life"], ["target", "diameter"]),
     "fleet: cost": (lambda r: r.best.cost, ["lines", "load", "stress", "life"], ["diameter"]),

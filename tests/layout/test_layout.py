@@ -55,6 +55,7 @@ def test_the_example_holds_its_load_and_fills_a_study():
     assert result.loaded[1].lost == (2,) and 1 < result.load_ratios[0] < result.load_ratios[1]
     study = Study().with_values({k: v for group in study_changes(Study(), result).values() for k, v in group.items()})
     assert (study.system.clusters, study.system.lines_per_cluster, study.chain.diameter_mm) == (4, 3, 130)
+    assert study.system.bearings_deg[:4] == (40, 45, 50, 130)
     assert study.loads.one_lost_kn.law.mean == pytest.approx(
         result.load_ratios[0] * study.loads.intact_kn.law.mean, rel=1e-3
     )

@@ -1,0 +1,219 @@
+import json
+from functools import reduce
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from mooring_core import cracks, integrity, load_study
+from mooring_core.integrity.analysis import influences_of
+from mooring_core.probability.cache import table_cache
+from mooring_core.study.keys import parse_setting
+from tests.independent import frozen, mbs
+from tests.integrity.whole_lives import Moorings, example_log, logs
+
+REFERENCE = json.loads(Path(__file__).with_name("reference.json").read_text())  # from separate quadrature
+SMALL = {
+    "system.clusters": 1,
+    "system.lines_per_cluster": 2,
+    "loads.intact_kn": {"dist": "gumbel", "mode": 8000, "cov": 0.1},
+    "fatigue.stress_scale_mpa.mean": 6,
+    "cracks.links": 154,
+    "cracks.initial_depth_mm": 0.02,
+    "service.life_years": 20,
+    "service.now_years": 12,
+}
+# Nothing in it is near a preset.
+UNLIKE = {
+    "system.clusters": 1,
+    "system.lines_per_cluster": 2,
+    "chain.diameter_mm": 64,
+    "chain.diameter_cov": 0.03,
+    "inspection.zones": {"splash": [0, 0, 0.1, 0.2, 0.3, 0.4], "mud": [0.6, 0.3, 0.1, 0, 0, 0]},
+    "inspection.campaign": [],
+    "inspection.pit_model_sd": 0.8,
+    "loads.annual_kn": {"dist": "gumbel", "mean": 2050, "cov": 0.2},
+    "service.corrosion_mm_per_year": {"dist": "weibull", "mean": 0.6, "cov": 0.5},
+    "service.life_years": 15,
+    "fatigue.stress_scale_mpa": {"dist": "normal", "mean": 11, "cov": 0.15},
+    "fatigue.miner_sum": {"dist": "weibull", "mean": 1, "cov": 0.4},
+    "shares.stress": {"A2": 0.85, "mud": 1.2},
+    "shares.load": {"mud": 0.9},
+    "shares.corrosion": {"mud": 1.4},
+    "cracks.links": 400,
+    "cracks.initial_depth_mm": 0.03,
+    "integrity.rate_correlation": 0.8,
+    "integrity.crack_log_sd": 0.3,
+}
+
+
+def state(log=(), base=SMALL, **values):
+    return integrity.analyse(load_study(values=base | {"service.log": list(log)} | values), plan=False)
+
+
+def row(year, place="A1-top", **cells):
+    return {"year": year, "place": place, **cells}
+
+
+@pytest.mark.parametrize("name", REFERENCE["cases"])
+def test_the_reference_values(name):
+    case = REFERENCE["cases"][name]
+    study = load_study(values=dict(map(parse_setting, REFERENCE["all"] + case["set"])))
+    found = integrity.analyse(study, plan=False).to_dict()
+    for path, value in case["values"].items():
+        ours = reduce(lambda part, key: part[int(key) if key.isdigit() else key], path.split("."), found)
+        assert ours == pytest.approx(value, rel=0.012 if "annual_pf" in path else 0.001), path
+
+
+def test_the_stated_pf_is_the_frequency_of_failure():
+    """Each mooring has a log of its own. Lines count until they first fail, in halves by their stated Pf."""
+    study = load_study(values=UNLIKE)
+    names, moorings = study.segments, Moorings(study, 400, 3)
+    surveys = {3: {"level": names[:1], "diameter_mm": names[:2]}, 7: {"crack_mm": names[:3], "pit_mm": names[3:]}}
+    results = [state(log, UNLIKE, **{"service.now_years": 7}) for log in logs(moorings, 7, surveys)]
+    failed, holding = [], np.ones((400, 2), bool)
+    for _ in range(8):
+        broke, overloaded = moorings.go_on()
+        broke = moorings.by_line(broke).any(axis=2)
+        failed.append([np.where(holding, broke, np.nan), overloaded])
+        holding &= ~broke
+    for cause, seen in zip(("fatigue", "overload"), np.transpose(failed, (1, 2, 3, 0)), strict=True):
+        stated = np.array([[line.annual_pf[cause] for line in result.lines.values()] for result in results])
+        counted = ~np.isnan(seen)
+        for half in (stated < (middle := np.quantile(stated[counted], 0.8)), stated >= middle):
+            misses = np.where(counted & half, seen - stated, 0).sum(axis=(1, 2))  # moorings are independent
+            error = misses.std() * len(misses) ** 0.5
+            assert abs(misses.sum()) < 3 * error < 0.5 * stated[counted & half].sum(), cause
+
+
+def test_the_expected_failures_count_renewed_lines():
+    study = load_study(values=UNLIKE | {"integrity.other_causes_per_year": 0, "fatigue.stress_scale_mpa.mean": 14})
+    moorings, failures = Moorings(study, 20_000, 4), 0
+    for _ in range(15):
+        broke, overloaded = moorings.go_on()
+        failures += (moorings.by_line(broke).any(axis=2) | overloaded).sum() / 20_000
+        moorings.renew_lines(broke, overloaded)
+    result = integrity.analyse(study, plan=False)
+    assert sum(line.expected_failures for line in result.lines.values()) == pytest.approx(failures, rel=0.025)
+    assert failures > study.system.lines
+
+
+def test_one_known_rate_against_the_closed_form():
+    known = {"service.corrosion_mm_per_year": 0.5, "chain.strength_ratio": 1.1, "inspection.campaign": []}
+    study = load_study(values=SMALL | known | {"inspection.zones": {"all": [1, 0, 0, 0, 0, 0]}})
+    result = integrity.analyse(study.with_values({"service.log": [row(10, "A1", diameter_mm=102)]}), plan=False)
+    gain = 1.65**2 / (1.65**2 + 1)
+    diameter = stats.norm(104 - 3 * gain, gain**0.5)
+    pf = diameter.expect(lambda now: frozen(study.loads.annual_kn).sf(1.1 * mbs(now - 0.5, "R4")))
+    assert result.segments["A1-all"].diameter_mm == pytest.approx(diameter.mean())
+    assert result.lines["A1"].annual_pf["overload"][0] == pytest.approx(pf, rel=0.005)
+
+
+def test_other_causes_count_in_the_system_but_not_against_the_target():
+    quiet = {"loads.intact_kn": 3000, "fatigue.stress_scale_mpa.mean": 1}
+    twice = [row(2, "A2", event="failed", cause="other"), row(2, "A2-top", event="failed", cause="other")]
+    result, rate = state(twice, **quiet), 2 / (500 + 24)
+    assert result.lines["A1"].annual_pf["other"] == pytest.approx([rate] * 8)
+    assert result.system_annual_pf["total"][0] == pytest.approx(2 * 0.01 * rate, rel=1e-3)
+    assert result.lines["A1"].over_target_from_years is None and "to the end of life" in result.headline
+
+
+def test_a_finding_on_the_day_of_a_replacement_is_of_the_old_chain():
+    crack, replaced = row(12, crack_mm=4), row(12, event="replaced")
+    result = state([replaced, crack])
+    assert result.stress_scale_mpa == pytest.approx(state([crack]).stress_scale_mpa, rel=1e-3)
+    assert result.segments["A1-top"].age_years == 0
+    assert result.lines["A1"].annual_pf["fatigue"][0] < 0.1 * state([crack]).lines["A1"].annual_pf["fatigue"][0]
+
+
+years, places = st.integers(1, 24).map(lambda half: half / 2), st.sampled_from(["A1-top", "A1-bottom", "A2-top"])
+findings = st.one_of(
+    st.fixed_dictionaries({"diameter_mm": st.floats(98, 112)}),
+    st.fixed_dictionaries({"level": st.integers(3, 7)}),
+    st.fixed_dictionaries({"pit_mm": st.floats(0.5, 6)}),
+    st.fixed_dictionaries({"crack_mm": st.sampled_from([0, 0, 0.4, 1.5])}),
+    st.sampled_from([{"event": "replaced"}, {"event": "failed", "cause": "fatigue"}]),
+)
+any_log = st.lists(st.builds(lambda year, place, cells: row(year, place, **cells), years, places, findings), max_size=8)
+
+
+@given(any_log, st.randoms())
+def test_the_order_of_rows_does_not_matter(log, random):
+    one, other = state(log), state(random.sample(log, len(log)))
+    assert (one.lines, one.segments) == (other.lines, other.segments)
+
+
+@given(any_log, st.sampled_from(["diameter_mm", "pit_mm", "level", "crack_mm"]), st.floats(0, 1), st.floats(0.1, 1))
+def test_a_worse_reading_never_makes_its_own_segment_safer(log, kind, start, step):
+    """The segment is alone on its line, so the line's Pf is its own."""
+    mild, worse = {
+        "diameter_mm": (108 - 8 * start, 108 - 8 * start - 4 * step),
+        "pit_mm": (0.5 + 3 * start, 0.5 + 3 * start + 2 * step),
+        "level": (2 + round(3 * start), 3 + round(3 * start + step)),
+        "crack_mm": (0 if start < 0.3 else 2 * start, 2 * start + 0.4 + 3 * step),
+    }[kind]
+    alone = SMALL | {"inspection.zones": {"top": [0.05, 0.15, 0.25, 0.3, 0.2, 0.05]}}
+    others = [one | {"place": "A2-top"} for one in log]
+    before, after = (state([*others, row(11, **{kind: value})], alone).lines["A1"] for value in (mild, worse))
+    assert (after.modelled_pf >= before.modelled_pf * 0.998).all()
+
+
+@pytest.mark.parametrize(
+    ("log", "warning"),
+    [
+        ([row(4, diameter_mm=108), row(8, diameter_mm=96), row(12, diameter_mm=104)], "Row 2 of the log, a diameter"),
+        ([row(12, pit_mm=4), row(11, level=1)], "Row 2 of the log, level 1"),
+        ([row(9, pit_mm=14)], "Row 1 of the log, a pit of 14 mm"),
+        ([row(1, crack_mm=9)], "Row 1 of the log, a crack of 9 mm"),
+        ([row(0.5, event="failed", cause="fatigue")], "Row 1 of the log, a fatigue failure"),
+        ([row(5, "A1", event="failed", cause="overload")], "learns nothing from it"),
+        ([row(11, "A1", event="failed", cause="fatigue")], "No segment is named"),
+        ([row(12, crack_mm=0), row(12, crack_mm=0)], "Rows 1 to 2 of the log count as separate"),
+        ([row(12, diameter_mm=104, remark="No pits, but a crack at the crown")], "Remarks are not read"),
+        ([row(12, diameter_mm=104, remark="Link no 14 cracked")], "Remarks are not read"),
+        ([row(11.99, crack_mm=0), row(12, crack_mm=0)], "count as separate"),
+        ([*[row(12, diameter_mm=104)] * 20, row(12, diameter_mm=92)], "more than its corrosion allowance"),
+        ([row(12, pit_mm=7.2)], "no pit deeper than 6 mm"),
+        ([row(12, diameter_mm=104, remark="synthetic"), row(9, level=7)], "1 synthetic row"),
+    ],
+)
+def test_a_doubtful_row_is_named(log, warning):
+    assert warning in " ".join(state(log).warnings)
+
+
+def test_a_sound_log_gives_no_warning():
+    log = [row(8, diameter_mm=106, remark="No cracks or breaks"), row(12, pit_mm=4), row(12, crack_mm=0.4)]
+    assert not [warning for warning in state(log).warnings if "log" in warning]
+
+
+def test_a_stress_that_the_years_belie_is_named():
+    assert not [one for one in state(**{"fatigue.stress_scale_mpa": 6}).warnings if "far" in one]
+    assert "far from fatigue.stress_scale_mpa" in " ".join(state(**{"fatigue.stress_scale_mpa.mean": 30}).warnings)
+
+
+def test_the_entries_that_moved_the_risk_agree_with_leaving_them_out():
+    log = [row(12, crack_mm=0.8), row(12, "A2-top", crack_mm=0), row(6, "A2-medium", pit_mm=2)]
+    values = SMALL | {"fatigue.stress_scale_mpa.mean": 3.5, "integrity.other_causes_per_year": 0}
+    found = influences_of(load_study(values=values | {"service.log": log}))
+    assert [one.rows for one in found] == [(1,), (2,), (3,)]
+    for one in found[:2]:
+        rest = [cells for number, cells in enumerate(log, 1) if number not in one.rows]
+        assert one.risk_change == pytest.approx(state(log, values).risk - state(rest, values).risk, rel=0.15)
+
+
+def test_no_stress_or_cost_rebuilds_a_table():
+    log = [row(12, crack_mm=0.5), row(6, "A2-top", level=6)]
+    state(log)
+    built = table_cache.builds["life_table"]
+    state(log, **{"fatigue.stress_scale_mpa.mean": 7.3, "consequences.class3.shutdown": 3})
+    assert table_cache.builds["life_table"] == built > 0
+
+
+def test_the_examples_log_is_drawn_from_the_model():
+    study = load_study("north-sea-platform")
+    drawn = example_log(study, cracks.analyse(study, search=False).initial_depth_mm)
+    assert [row.model_dump() for row in study.service.log] == drawn
+    assert study.service.now_years == 12
