@@ -3,9 +3,10 @@ from mooring_core.analyses import answer
 from pages.components import fatigue_inputs
 
 
-def test_it_opens_on_a_study_where_inspection_has_a_value(visit):
+def test_inspection_has_a_value_for_the_example_when_new(visit):
+    assert visit("inspection", load_study("north-sea-platform", {"service.log": []})).headline.startswith("Inspect ")
     page = visit("inspection")
-    assert page.headline.startswith("Inspect ")
+    assert page.headline.startswith("Given the findings")
     page.open_everything()
 
 

@@ -5,7 +5,9 @@ import pytest
 
 def test_one_recommendation_and_a_comparison(visit):
     page = visit("overview")
-    assert page.headline.startswith("Build R3 of 165.1 mm") and "Your R5 of 138 mm" in page.answer
+    assert page.headline.startswith("Every line meets the target") and "Inspect A2-top" in page.answer
+    page.tab("As a new design")
+    assert page.headline.startswith("As a new design, build R3 of 165.1 mm") and "Your R5 of 138 mm" in page.answer
     assert len(page.app.get("plotly_chart")) == 2
     page.tab("Compare two studies")
     app = page.set("slider", "slider:loads.intact_kn", 9000.0)
@@ -18,6 +20,7 @@ def test_one_recommendation_and_a_comparison(visit):
 @pytest.mark.parametrize(("key", "value"), [("loads.intact_kn", 8500.0), ("service.life_years", 32.0)])
 def test_a_worse_storm_or_a_longer_life_costs_more(visit, key, value):
     page = visit("overview")
+    page.tab("As a new design")
     before = page.headline
     page.set("slider", f"slider:{key}", value)
     assert int(re.search(r"(\d+) MNOK", page.headline)[1]) > int(re.search(r"(\d+) MNOK", before)[1])
@@ -25,10 +28,12 @@ def test_a_worse_storm_or_a_longer_life_costs_more(visit, key, value):
 
 def test_the_recommended_chain_can_be_made_the_studys(visit):
     page = visit("overview")
+    page.tab("As a new design")
     before = page.headline
     page.click(next(button.label for button in page.app.button if "Switch" in button.label))
     assert (page.study.chain.grade, page.study.chain.diameter_mm) == ("R3", 165.1)
-    assert page.headline == before and "That is your chain" in page.answer
+    assert not page.study.service.log
+    assert page.headline == before.replace("As a new design, build", "Build") and "That is your chain" in page.answer
 
 
 def test_the_validation_page_shows_each_paper(visit):

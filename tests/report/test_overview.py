@@ -59,5 +59,5 @@ def test_the_supporting_answers_name_no_other_chain(values):
 
 def test_it_says_when_it_is_no_answer_for_the_mooring_at_hand():
     aged = recommendation(EXAMPLE.with_values({"service.now_years": 11}))
-    assert aged.headline.startswith("As a new design") and "already over the target" in aged.warnings[0]
+    assert aged.headline.startswith("As a new design")
     assert recommendation(load_study("spm-buoy")).headline.startswith("For the default loads")

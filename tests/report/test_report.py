@@ -66,3 +66,10 @@ def test_an_answer_does_not_depend_on_what_its_cache_key_leaves_out(name):
     assert ours | {"warnings": ()} == theirs | {"warnings": ()}
     answer(name, study)
     assert answer(name, other).to_dict() == theirs
+
+
+def test_a_mooring_in_service_opens_with_how_it_stands(report):
+    aged = report[0].with_values({"service.log": [{"year": 3, "place": f"A1-{HOSTILE}", "diameter_mm": 108}]})
+    first = next(chapters(aged))
+    assert (first.title, report[1][0].title) == ("Integrity", "Recommendation")
+    assert "in year 3" in first.headline and first.notes[0] == first.result.advice

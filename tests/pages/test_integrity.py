@@ -1,0 +1,54 @@
+from mooring_core import load_study
+
+SMALL = {"system.clusters": 1, "service.life_years": 16}
+
+
+def test_every_tab_opens_and_the_stress_moves_the_answer(visit):
+    page = visit("integrity")
+    assert "A2 will exceed it in year 15" in page.headline and "Inspect A2-top for cracks" in page.answer
+    assert "synthetic log" in page.answer
+    page.open_everything()
+    page.set("slider", "slider:fatigue.stress_scale_mpa", 2.6)
+    assert "over the target" in page.headline
+
+
+def test_a_pasted_survey_takes_the_examples_place_and_a_bad_one_changes_nothing(visit):
+    page = visit("integrity")
+    page.tab("Log")
+    before = page.study
+    app = page.set("text_area", "paste:log", "year,place,crack\n9,A1-top,none\n9,Z1-top,none")
+    assert "row 3" in app.error[0].value and page.study == before
+    page.set("text_area", "paste:log", "year,place,crack\n9,B1-top,2")
+    assert len(page.study.service.log) == 1 and "Replace B1-top" in page.answer
+    page.set("text_area", "paste:log", "year,place,event\n9,B1-top,replaced")
+    assert len(page.study.service.log) == 2 and "B1-top now" not in page.answer
+
+
+def test_older_findings_move_into_the_log(visit):
+    page = visit("integrity", load_study(values=SMALL | {"policy.readings": [{"year": 6, "diameter_mm": 105}]}))
+    page.tab("Log")
+    page.click("Move them into the log")
+    assert (page.study.service.log[0].diameter_mm, page.study.policy.readings) == (105, ())
+    assert "From 1 row" in page.answer and "in year 6" in page.headline
+
+
+def test_a_log_that_no_longer_fits_can_be_mended(visit):
+    page = visit("integrity", load_study("north-sea-platform", {"chain.diameter_mm": 100}))
+    assert "row 1" in page.app.error[0].value
+    page.click("Clear the log")
+    assert "The mooring is new" in page.answer
+
+
+def test_the_other_pages_point_to_the_one_plan_and_policy_takes_a_line(visit):
+    page = visit("policy")
+    assert "its plan comes first: Replace nothing now" in page.answer and "replace now" in page.headline
+    page.set("selectbox", "policy_line", "C1")
+    assert "keep it to the end" in page.headline
+
+
+def test_the_examples_log_goes_with_its_chain(visit):
+    page = visit("design")
+    page.set("slider", "slider:chain.diameter_mm", 120.0)
+    assert not page.study.service.log
+    page.click("Undo")
+    assert page.study.service.now_years == 12
