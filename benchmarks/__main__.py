@@ -7,6 +7,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the `mooring` command d
 SUITES = (
     "design",
     "sensitivity",
+    "integrity",
     "inspection",
     "policy",
     "cracks",
