@@ -35,9 +35,9 @@ class _Finder:
 
     def _header(self, rows: list[grid.Row]) -> grid.Header:
         (last, top), below = rows[0], rows[1][1] if rows[1:] else []
-        named = [place for place, title in enumerate(top) if _stem(title) in _WHERE]
+        named = [place for place, title in enumerate(top) if _stem(title) in _WHERE | _WHEN]
         numbered = [cell for cell in below if cell] == [str(one + 1) for one in range(sum(map(bool, below)))]
-        unplaced = all(map(units.is_unit, below[named[0] :][:1]))
+        unplaced = all(units.is_unit(cell) for place, cell in enumerate(below) if place in named)
         tiered = bool(below) and unplaced and (numbered or not grid.has_data(below))
         below, last = (below, rows[1][0]) if tiered else ([], last)
         width = max(len(top), len(below), *(len(row) * self.merges for _, row in rows))

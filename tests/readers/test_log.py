@@ -88,6 +88,7 @@ def test_calendar_years_and_several_readings_in_a_cell():
         ("year,place,diameter,Findings\n9,A1/top,106,Crack at weld", {"diameter_mm": 106, "remark": "Crack at weld"}),
         ("Dato;Line;Zone;Diameter\n01.01.2019;A1;Top;105,4", {"diameter_mm": 105.4}),
         ("Survey of 2019-01-01\nplace,diameter\nA1-top,105", {"diameter_mm": 105}),
+        ("date,place,level,event\n1 Jan 2010,,,installed\n1 Jan 2019,A1-top,6,", {"level": 6}),
         ("date,place,event\n2019-01-01,A1-top,installed", {"event": "replaced"}),
     ],
 )
