@@ -56,15 +56,17 @@ def plan_tab(study: Study) -> None:
         )
         plan = differing[title or titles[0]]
         view.verdict(messages.steps(study, plan))
-        view.note(rows.campaign_verdict(study, plan))
-        view.grid(rows.outcome_rows(study, plan), "next-campaign", 250)
+        if plan.campaigns:
+            view.note(f"{rows.campaign_verdict(study, plan)} Enter its findings and plan again.")
+        view.grid(rows.outcome_rows(study, plan) or rows.schedule_rows(study, plan), "next-steps", 250)
     with right:
         view.chart("planned-pf", charts.planned_pf(study, result), "Over all that the campaigns could find.")
     view.table(rows.cost_rows(study, result))
     view.note(
         f"A plan's highest annual Pf is after the worst finding that leaves a segment in place. {messages.SEARCH_NOTE}"
     )
-    view.table(rows.schedule_rows(study, plan))
+    view.table(rows.schedule_rows(study, plan) if plan.campaigns else [])
+    view.note(messages.LATER_NOTE)
 
 
 def extension_tab(study: Study) -> None:
@@ -74,7 +76,7 @@ def extension_tab(study: Study) -> None:
     longer = {f"{one.years} more years": one.plan for one in result.extensions}
     title = st.segmented_control("Year by year for", list(longer), default=next(iter(longer)), required=True)
     view.table(rows.schedule_rows(study, longer[title or next(iter(longer))]))
-    view.note("Costs are from now, and discounted. A chain is also replaced whenever a finding calls for it.")
+    view.note(f"Costs are from now, and discounted. A finding can also call for a replacement. {messages.LATER_NOTE}")
 
 
 def taught_tab(study: Study, result: IntegrityResult) -> None:

@@ -1,4 +1,4 @@
-"""Cracks as the same fatigue, seen early: their depth and detection from the share of a life that is used."""
+"""A segment's deepest crack and its detection, from how much of its fatigue life is gone."""
 
 from dataclasses import dataclass
 

@@ -99,13 +99,10 @@ def steps(study: Study, plan: Plan) -> str:
         for value in () if care.method else care.outcomes[0].replace_years:
             later.setdefault(value, []).append(name)
     later = {value: names for value, names in later.items() if when(study, value) != "now"}
-    first, campaign = min(later, default=None), plan.campaigns[0] if plan.campaigns else None
-    parts = [now]
-    if first is not None and (campaign is None or first <= campaign.year):
-        parts.append(f"Replace {named(study, later[first])} {when(study, first)}.")
-    if campaign:
-        parts.append(f"Inspect {scope(study, campaign)} {when(study, campaign.year)}.")
-    return " ".join(parts if campaign else [*parts, "No inspection within the budget pays."])
+    parts = [(value, f"Replace {named(study, later[value])} {when(study, value)}.") for value in sorted(later)[:1]]
+    parts += [(one.year, f"Inspect {scope(study, one)} {when(study, one.year)}.") for one in plan.campaigns[:1]]
+    ending = [] if plan.campaigns else ["No inspection within the budget pays."]
+    return " ".join([now, *(text for _, text in sorted(parts)), *ending])
 
 
 def advice(study: Study, plans: Plans) -> str:
@@ -157,15 +154,14 @@ def assumptions(study: Study) -> list[str]:
     return [
         PROBABILITY_NOTE,
         "The network joins Rindal's corrosion and overload, Mendoza et al.'s pitting and fatigue, and Mathisen's crack "
-        "detection. The joining is ours, and not the papers'.",
+        "detection. None of the papers joins them; we do.",
         "All segments share one stress and the zones' temperatures, and a zone's corrosion rates are correlated. So a "
         "finding on one line moves the others, and so does every year that the chain has lasted.",
-        "A crack finding stands for the whole segment, and a pit for its deepest. A found crack stays until the "
-        "segment is replaced.",
+        "A crack finding stands for the whole segment, and a pit for its deepest. Only new chain removes a crack.",
         "Fatigue goes with the pits, and not with the loss of diameter. Readings are averaged into one diameter for a "
         "segment, so local wear is beyond the model.",
         "Storms that were survived, and overloads that were not, tell the model nothing about loads or strength.",
-        f"Other causes, such as bad welds, installation damage, connectors and twist, start from an assumed "
+        f"Other causes, such as faults of welds, connectors and installation, start from an assumed "
         f"{study.integrity.other_causes_per_year:g} per line and year. They count in costs and expected failures, but "
         "not against the target. No plan changes them.",
         "The system's Pf takes lines as independent, and each failure as leading on to the loss of station with its "

@@ -161,17 +161,12 @@ def likely_replacements(plan: Plan) -> dict[str, tuple[float, ...]]:
 
 def schedule_rows(study: Study, plan: Plan) -> Rows:
     campaigns, replacements = {one.year: one for one in plan.campaigns}, likely_replacements(plan)
-    return [
-        {
-            "Year": year(value),
-            "Inspect": messages.scope(study, campaigns[value], 12) if value in campaigns else "–",
-            "Replace, most likely": messages.named(
-                study, [n for n, years in replacements.items() if value in years], 12
-            )
-            or "–",
-        }
-        for value in sorted({*campaigns, *(value for years in replacements.values() for value in years)})
-    ]
+    rows, every = [], len(study.segments)
+    for value in sorted({*campaigns, *(value for years in replacements.values() for value in years)}):
+        inspected = messages.scope(study, campaigns[value], every) if value in campaigns else ""
+        replaced = messages.named(study, [name for name, years in replacements.items() if value in years], every)
+        rows.append({"Year": year(value), "Inspect": inspected or "–", "Replace, most likely": replaced or "–"})
+    return rows
 
 
 def extension_rows(study: Study, result: IntegrityResult) -> Rows:

@@ -116,7 +116,7 @@ def broken_segment(study: "Study", row: Entry) -> int:
 
 
 def cut(study: "Study", segment: int, rows: list[Row]) -> tuple[Piece, ...]:
-    """A segment's pieces, the present one last. A finding on the day of a renewal is of the old chain."""
+    """A segment's pieces, the present one last. A renewal ends its day, so that day's findings come before it."""
     events: dict[float, list[Row]] = defaultdict(list)
     for row in rows:
         if row[1].event:

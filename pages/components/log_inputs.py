@@ -72,12 +72,8 @@ def _move(study: Study) -> None:
 
     if keys := findings_outside_log(study):
         with st.container(border=True):
-            st.markdown(
-                worded(
-                    f"Findings in {listed(keys)} count only on their own pages. In the log, a found crack stays until "
-                    "its segment is replaced."
-                )
-            )
+            cracked = " In the log, a found crack is not repaired." * ("cracks.found_cracks" in keys)
+            st.markdown(worded(f"Findings in {listed(keys)} count only on their own pages.{cracked}"))
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 measured = segment(
                     "Policy's readings are of", "corrosion", any(key.startswith("policy") for key in keys)
