@@ -59,8 +59,6 @@ def sidebar() -> None:
 
 def rule_tab(study: Study, result: PolicyResult) -> None:
     at_first = result.prefers_target
-    if result.history:
-        view.verdict(f"For a new line: {result.new_line_headline}")
     to_target = "to_target" in result.shown and st.session_state.get(f"to_target:{at_first}", at_first)
     note = " ".join(
         ["The action that follows a line's first reading. Later readings refine it.", *result.notes, *result.log_notes]
@@ -68,6 +66,8 @@ def rule_tab(study: Study, result: PolicyResult) -> None:
     if to_target:
         note = f"Under the annual target. {note}"
     view.chart("policy", charts.regions(study, result, "to_target" if to_target else "optimal"), note)
+    if result.history:
+        view.verdict(f"For a new line: {result.new_line_headline}")
     st.toggle(
         "Stay under the annual target",
         value=at_first,

@@ -61,7 +61,7 @@ def slider(key: str, stretch: float = 2.0) -> None:
     part, value, apply = _handle(key, shown_value(key))
     if key == NOW and value >= study.service.last_entry_years:
         declared = replace(declared, low=study.service.last_entry_years, high=max(study.policy.years, value + 1))
-    low, high, step = _slider_range(key, declared, value, stretch)
+    low, high, step = _slider_range(f"{key} from {declared.low}", declared, value, stretch)
     arguments = bound(widget, value, apply)
     st.slider(_title(declared, part), low, high, step=step, format="%g", help=declared.help, **arguments)
     state.show_problem(widget)
