@@ -14,10 +14,11 @@ _SLIDERS = [
     ("design", "Corrosion rate"),
     ("design", "System failure cost"),
     ("sensitivity", "Storm load"),
+    ("integrity", "Stress scale"),
     ("inspection", "Stress scale"),
     ("policy", "Corrosion rate"),
     ("cracks", "Stress scale"),
-    ("overview", "Storm load"),
+    ("overview", "Stress scale"),
 ]
 _WITH_AN_AIM = ("design", "sensitivity")
 _BARE = (
@@ -25,6 +26,9 @@ _BARE = (
     *("--browser.gatherUsageStats=false", "--server.address=127.0.0.1"),
 )
 _TUNED = "--runner.postScriptGC=false"  # the one setting of ours that would also speed up the bare page
+_COMPLETE = """() => [...document.querySelectorAll('.aside, .second')].every(({innerText: text}) =>
+    !text.startsWith('Working out') && (!/Whole-life|Integrity/.test(text) || text.includes(', and '))
+)"""
 _WATCH = """() => {
     const data = () => JSON.stringify(document.querySelector('.js-plotly-plot')?.data ?? null);
     const before = data();
@@ -39,9 +43,9 @@ _WATCH = """() => {
 
 
 def _rest(page: Any) -> None:
-    """A page goes on to fetch Whole-life's answer, which must not slow the page that is timed next."""
+    """A page goes on to fetch another answer or its plan, which must not slow the page that is timed next."""
     settle(page)
-    page.wait_for_function("[...document.querySelectorAll('.aside')].every(line => line.innerText.includes(', and '))")
+    page.wait_for_function(_COMPLETE)
     settle(page)
 
 

@@ -57,9 +57,12 @@ def test_whole_lifes_answer_catches_up_once_the_slider_rests(page, url):
 def test_a_value_survives_a_page_change(page, url):
     page.goto(url)
     page.wait_for_url("**/overview")
+    expect(page.locator(".answer")).to_contain_text("Inspect A2-top")
+    page.get_by_role("tab", name="As a new design").click()
+    expect(headline(page)).to_contain_text("build R3 of 165.1 mm")
     settle(page)
     slider(page, "Storm load").press("End")
-    expect(headline(page)).to_contain_text("Build R5 of 203.3 mm")
+    expect(headline(page)).to_contain_text("build R5 of 203.3 mm")
     go_to(page, "Which chain?", "Sensitivity")
     expect(headline(page)).to_contain_text("matters most")
     expect(slider(page, "Storm load")).to_have_value("15500")

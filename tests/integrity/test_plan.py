@@ -175,13 +175,20 @@ def test_after_the_advised_campaign_the_lines_hold_the_target():
     study, result = planned(WORLDS["fatigue"] | {"service.now_years": 12})
     campaign, plan = result.target_plan.campaigns[0], result.target_plan
     assert campaign.year == 12 and not plan.replace_now
-    worst = {"A1-top": 0.9 * plan.segments["A1-top"].outcomes[0].high_mm}
-    after = integrity.analyse(
-        study.with_values({"service.log": [row(12, name, crack_mm=worst.get(name, 0)) for name in campaign.methods]})
-    )
+
+    def after(found_mm):
+        log = [row(12, name, crack_mm=found_mm * (name == "A1-top")) for name in campaign.methods]
+        return integrity.analyse(study.with_values({"service.log": log}))
+
+    clean = after(0)
     for name in study.line_names:
-        assert after.lines[name].modelled_pf[0] <= 2e-3 < result.lines[name].modelled_pf[0]
-    assert after.target_plan.campaigns[0].year > 12
+        assert clean.lines[name].modelled_pf[0] <= 2e-3 < result.lines[name].modelled_pf[0]
+    assert clean.target_plan.campaigns[0].year > 12
+    # A crack that may stay still raises the stress that all share. The next plan answers that, on the other segments.
+    cracked = after(0.9 * plan.segments["A1-top"].outcomes[0].high_mm)
+    assert "over the target" in cracked.headline and cracked.target_plan.max_annual_pf <= 2e-3
+    again = cracked.target_plan.campaigns[0]
+    assert again.year == 12 and not set(again.methods.items()) & set(campaign.methods.items())
 
 
 def test_good_news_does_not_make_the_plan_dearer():

@@ -121,7 +121,7 @@ def test_other_causes_count_in_the_system_but_not_against_the_target():
     assert result.lines["A1"].over_target_from_years is None and "to the end of life" in result.headline
 
 
-def test_a_finding_on_the_day_of_a_replacement_is_of_the_old_chain():
+def test_a_replacement_takes_that_days_crack_away_but_not_what_it_told():
     crack, replaced = row(12, crack_mm=4), row(12, event="replaced")
     result = state([replaced, crack])
     assert result.stress_scale_mpa == pytest.approx(state([crack]).stress_scale_mpa, rel=1e-3)
@@ -148,7 +148,11 @@ def test_the_order_of_rows_does_not_matter(log, random):
 
 @given(any_log, st.sampled_from(["diameter_mm", "pit_mm", "level", "crack_mm"]), st.floats(0, 1), st.floats(0.1, 1))
 def test_a_worse_reading_never_makes_its_own_segment_safer(log, kind, start, step):
-    """The segment is alone on its line, so the line's Pf is its own."""
+    """The segment is alone on its line, so the line's Pf is its own.
+
+    Deep pits point to warm water, which can explain another line's failure in place of a high stress. So pits are
+    not tried beside such a failure.
+    """
     mild, worse = {
         "diameter_mm": (108 - 8 * start, 108 - 8 * start - 4 * step),
         "pit_mm": (0.5 + 3 * start, 0.5 + 3 * start + 2 * step),
@@ -156,7 +160,7 @@ def test_a_worse_reading_never_makes_its_own_segment_safer(log, kind, start, ste
         "crack_mm": (0 if start < 0.3 else 2 * start, 2 * start + 0.4 + 3 * step),
     }[kind]
     alone = SMALL | {"inspection.zones": {"top": [0.05, 0.15, 0.25, 0.3, 0.2, 0.05]}}
-    others = [one | {"place": "A2-top"} for one in log]
+    others = [one | {"place": "A2-top"} for one in log if kind in ("diameter_mm", "crack_mm") or "cause" not in one]
     before, after = (state([*others, row(11, **{kind: value})], alone).lines["A1"] for value in (mild, worse))
     assert (after.modelled_pf >= before.modelled_pf * 0.998).all()
 
