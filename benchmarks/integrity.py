@@ -68,6 +68,9 @@ def measure() -> Iterator[Row]:
         yield f"After the {name} slider", duration(_after_slider(usual, key, value)), "150 ms"
     state = integrity.analyse(usual, plan=False)
     yield "Both plans, and two longer lives", duration(seconds(lambda: with_plan(usual, state), 3)), "3 s"
+    longer = _study(200, {"service.life_years": 40})
+    state = integrity.analyse(longer, plan=False)
+    yield "The same with 28 years left", duration(seconds(lambda: with_plan(longer, state), 3)), "3 s"
     sampled = _monte_carlo_s(usual)
     yield (
         "Monte Carlo of one Pf to 1%",

@@ -24,6 +24,19 @@ def _detection(curve: Detection, width: float) -> Floats:
     return smooth * np.clip((_LOG_DEPTHS - np.log(max(curve.floor_mm, 1e-30))) / width + 0.5, 0, 1)
 
 
+@table_cache
+def _log_likelihood(curve: Detection, width: float, sizing_log_sd: float, crack_mm: float) -> Floats:
+    detected = _detection(curve, width)
+    sizing = ((np.log(crack_mm) - _LOG_DEPTHS) / max(sizing_log_sd, width)) ** 2 / 2 if crack_mm else 0
+    return np.log(np.maximum(detected if crack_mm else 1 - detected, 1e-30)) - sizing
+
+
+def _at(table: Floats, log_depths: Floats) -> Floats:
+    """Along its last axis, which is over _LOG_DEPTHS."""
+    place = (log_depths - _LOG_DEPTHS[0]) / (_LOG_DEPTHS[1] - _LOG_DEPTHS[0]) + 0.5
+    return table.take(place.astype(np.intp), -1, mode="clip")
+
+
 @dataclass(frozen=True)
 class Cracking:
     path: bytes  # ln(depth) at each of _LOGITS, in a form that is quick to hash
@@ -50,20 +63,17 @@ class Cracking:
         logits = -np.log(np.expm1(np.clip(reserves, 1e-9, 50)))
         return np.interp(logits, _LOGITS, np.frombuffer(self.path))[..., None] + factors
 
-    def detected(self, log_depths: Floats, cells: int = 1) -> Floats:
-        """`cells` is how many of the factor's nodes each one stands for."""
-        place = (log_depths - _LOG_DEPTHS[0]) / (_LOG_DEPTHS[1] - _LOG_DEPTHS[0]) + 0.5
-        return _detection(self.detection, cells * self._width).take(place.astype(np.intp), mode="clip")
-
     def found_above(self, log_depths: Floats, depths_mm: Floats, cells: int = 1) -> Floats:
-        """P(a crack is found and sized deeper than each of some depths), along a new first axis."""
-        scores = np.add.outer(-np.log(np.maximum(depths_mm, 1e-30)), log_depths)
-        return self.detected(log_depths, cells) * ndtr(scores / max(self.sizing_log_sd, cells * self._width / 2))
+        """P(a crack is found and sized deeper than each of some depths), along a new first axis.
+
+        `cells` is how many of the factor's nodes each point stands for.
+        """
+        scores = np.add.outer(-np.log(np.maximum(depths_mm, 1e-30)), _LOG_DEPTHS)
+        sized = ndtr(scores / max(self.sizing_log_sd, cells * self._width / 2))
+        return _at(_detection(self.detection, cells * self._width) * sized, log_depths)
 
     def log_likelihood(self, log_depths: Floats, crack_mm: float) -> Floats:
-        detected = self.detected(log_depths)
-        sizing = ((np.log(crack_mm) - log_depths) / max(self.sizing_log_sd, self._width)) ** 2 / 2 if crack_mm else 0
-        return np.log(np.maximum(detected if crack_mm else 1 - detected, 1e-30)) - sizing
+        return _at(_log_likelihood(self.detection, self._width, self.sizing_log_sd, crack_mm), log_depths)
 
 
 def cracking_of(study: Study) -> Cracking:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mooring_core.arrays import Floats
+from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.planning.segments import Course
-from mooring_core.integrity.posterior import Posterior
+from mooring_core.integrity.posterior import NEW, Posterior
 
 _CHEAPEST, _SAFEST = 130, 40  # mixes of the first zones that are carried on to the next
 
@@ -20,19 +20,26 @@ class Mix:
     highest_pf: float  # in any year, after the worst findings
 
 
+def edges_that_matter(posterior: Posterior, line: int) -> Ints:
+    """Of the diameters' grid. Each of the rest could add only a millionth of the target."""
+    segments, overload = posterior.segments_of(line), posterior.overload
+    pieces = ((segment, piece) for segment in segments for piece in (posterior.pieces[segment][-1], NEW))
+    thinnest = sum(overload.in_line(segment, posterior.below(segment, piece)).max(axis=0) for segment, piece in pieces)
+    negligible = 1e-6 * min(posterior.study.consequence.target_annual_pf, 1e-4)
+    return np.flatnonzero(thinnest * overload.steps(line)[1] > negligible)
+
+
 def best_mix(
-    posterior: Posterior, line: int, menus: Sequence[Sequence[tuple[Course, Floats]]], limit: float
+    posterior: Posterior, line: int, menus: Sequence[Sequence[tuple[Course, Floats]]], edges: Ints, limit: float
 ) -> Mix | None:
     """None if no mix stays under the limit on the annual Pf."""
     years, (least, steps) = len(menus[0][0][0].fatigue), posterior.overload.steps(line)
     tables = [np.array([below for _, below in menu]) for menu in menus]
-    matters = np.flatnonzero(sum(table.max(axis=(0, 1)) for table in tables) * steps > 1e-17)
-    edges = slice(matters[0], matters[-1] + 1) if len(matters) else slice(0)
     overload_costs, fatigue_costs, _ = np.outer(posterior.failure_costs, posterior.discounts[1 : years + 1])
     picks, holds = np.zeros((1, 0), dtype=np.intp), np.tile(steps[edges], (years, 1, 1))
     spent, (fatigue, excess) = np.zeros(1), np.zeros((2, 1, years))
     for zone, (menu, table) in enumerate(zip(menus, tables, strict=True), 1):
-        courses, above = [course for course, _ in menu], 1 - table[..., edges].swapaxes(0, 1)
+        courses, above = [course for course, _ in menu], 1 - table.swapaxes(0, 1)
         overload = np.maximum(least + steps[edges].sum() - holds @ above.swapaxes(1, 2), 0).reshape(years, -1).T
         spent = np.add.outer(spent, [course.inspection_cost + course.replacement_cost for course in courses]).ravel()
         fatigue = (fatigue[:, None] + [course.fatigue for course in courses]).reshape(-1, years)

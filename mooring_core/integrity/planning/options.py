@@ -120,19 +120,17 @@ def by_cracks(chain: PresentChain) -> Options:
     points, parts = np.arange(len(weights)), []
     for interval, looking in zip(intervals.tolist(), looks, strict=True):
         before = np.ones_like(kept)
-        for year in range(interval, len(years), interval):
-            span = before[:, year : year + interval].shape[1]
-            before[:, year : year + span] = (before[:, year - interval : year] * kept[:, year - interval : year])[
-                :, :span
-            ]
+        for year in range(interval, len(years)):
+            np.multiply(before[:, year - interval], kept[:, year - interval], out=before[:, year])
         entering, latest = weights / before[:, starts], np.maximum.accumulate(looking * years, axis=1)
         failing = chain.by_year(entering * before[:, latest[:, -1]] * kept[:, latest[:, -1]], fails_in)
         found = looking * (entering @ (before * deeper).swapaxes(1, 2))
         before *= worst
         chance = np.take_along_axis(entering @ before.swapaxes(1, 2), latest[None], axis=2)
-        bad = chain.by_year(entering * before[:, latest[:, np.minimum(fails_in, years[-1])], points], fails_in)[
-            ..., :-1
-        ]
+        last_seen = before.reshape(len(before), -1).take(
+            latest[:, np.minimum(fails_in, years[-1])] * len(points) + points, 1
+        )
+        bad = chain.by_year(entering * last_seen, fails_in)[..., :-1]
         lost = bad.cumsum(axis=2) - bad
         left = chance - lost + np.take_along_axis(lost, latest[None], axis=2)
         parts.append((failing, found, np.where(looking.cumsum(axis=1) * (chance > 1e-9), given_survival(bad, left), 0)))

@@ -12,7 +12,7 @@ import numpy as np
 
 from mooring_core.integrity.planning.campaigns import Bid, bids_of, share_out, with_own_years
 from mooring_core.integrity.planning.chain import PresentChain
-from mooring_core.integrity.planning.lines import Mix, best_mix
+from mooring_core.integrity.planning.lines import Mix, best_mix, edges_that_matter
 from mooring_core.integrity.planning.options import Method, calendars, options_of
 from mooring_core.integrity.planning.prices import inspection_prices
 from mooring_core.integrity.planning.renewal import ON_COST, NewChain, Renewal
@@ -46,22 +46,30 @@ class _Line:
         self, posterior: Posterior, line: int, goals: Collection[Goal], methods: Iterable[Iterable[Method]]
     ) -> None:
         self._posterior, self._line, prices = posterior, line, inspection_prices(posterior.study)
+        self._edges = edges_that_matter(posterior, line)
         horizons = {goal.years: goal.attitudes for goal in sorted(goals, key=lambda goal: goal.to_target)}
         self.segments: dict[int, list[Segment]] = {years: [] for years in horizons}
         for segment, own in zip(posterior.segments_of(line), methods, strict=True):
             chain, new = PresentChain(posterior, segment), NewChain(posterior, segment)
             families = options_of(chain, {method: prices[method] for method in own})
             for years, attitudes in horizons.items():
-                self.segments[years].append(Segment(chain, families, Renewal(posterior, new, years, attitudes)))
+                self.segments[years].append(
+                    Segment(chain, families, Renewal(posterior, new, years, attitudes), self._edges)
+                )
 
     def mix(self, goal: Goal, allowed: Iterable[Allowed]) -> Mix | None:
         menus = [one.menu(own, goal.attitudes) for one, own in zip(self.segments[goal.years], allowed, strict=True)]
         limit = self._posterior.study.consequence.target_annual_pf if goal.to_target else np.inf
-        return best_mix(self._posterior, self._line, menus, limit)
+        return best_mix(self._posterior, self._line, menus, self._edges, limit)
 
 
 def _cheaper(one: Mix | None, other: Mix) -> Mix:
     return one if one and one.cost < other.cost else other
+
+
+def _fits(mix: Mix, shares: Sequence[Allowed]) -> bool:
+    pairs = zip(mix.courses, shares, strict=True)
+    return all(not one.method or (one.method in own and own[one.method][one.looks].all()) for one, own in pairs)
 
 
 def search(
@@ -88,6 +96,8 @@ def search(
     for line in range(lines):
         progress(0.65 + 0.35 * line / lines)
         own = {goal: shares[line * zones :][:zones] for goal, shares in given.items()}
+        for goal in [goal for goal, shares in own.items() if _fits(first[goal][line][1], shares)]:
+            last[goal][line], own[goal] = first[goal][line][1], []
         own = {goal: shares for goal, shares in own.items() if any(shares)}
         needed = [sorted({method for shares in own.values() for method in shares[zone]}) for zone in range(zones)]
         solver = _Line(posterior, line, own, needed) if own else solver

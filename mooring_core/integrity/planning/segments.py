@@ -70,32 +70,41 @@ class Priced:
             return self.looks
         return self.looks & (np.arange(self.looks.shape[1]) < self.stops[attitude])
 
+    def costs_within(self, years: Bools) -> Floats:
+        """Infinite for an option that inspects in any other year."""
+        return (
+            self.costs if years.all() else np.where((self.used(slice(None)) & ~years).any(axis=-1), np.inf, self.costs)
+        )
+
 
 class Segment:
     """Up to a horizon."""
 
-    def __init__(self, chain: PresentChain, families: Sequence[Options], renewal: Renewal) -> None:
-        """The first family is the one without inspection."""
+    def __init__(self, chain: PresentChain, families: Sequence[Options], renewal: Renewal, edges: Ints) -> None:
+        """The first family is the one without inspection. Tables of diameters keep only some `edges`."""
         self.chain, self.renewal, self.years = chain, renewal, renewal.years
         self._discounts = chain.posterior.discounts[: self.years]
-        self._prices: dict[Method | None, float] = {None: 0, **inspection_prices(chain.posterior.study)}  # type: ignore[dict-item]
+        self._prices = dict[Method | None, float]([(None, 0), *inspection_prices(chain.posterior.study).items()])
+        self._edges = edges
+        self._present_below, self._new_below = self._in_line(chain.below), self._in_line(renewal.new.below)
         usable = (one for one in families if one.soonest < self.years)
         self.priced = [Priced(one, renewal, self._prices[one.method] * self._discounts) for one in usable]
         self._courses: dict[object, tuple[Course, Floats]] = {}
 
+    def _in_line(self, below: Floats) -> Floats:
+        return self.chain.posterior.overload.in_line(self.chain.segment, below[: self.years])[:, self._edges]
+
     def menu(self, allowed: Allowed, attitudes: int | None) -> list[tuple[Course, Floats]]:
         """The best course under each attitude, with its table of diameters as its line holds it. None comes twice."""
-        costs = [self.priced[0].costs]
-        for priced in self.priced[1:]:
-            closed = ~allowed.get(priced.options.method or "pits", np.zeros(self.years, dtype=bool))
-            costs.append(np.where((priced.used(slice(None)) & closed).any(axis=-1), np.inf, priced.costs))
-        costs[0] = costs[0] * (1 - 1e-7)  # an inspection must gain more than the rounding
+        usable = [self.priced[0], *(priced for priced in self.priced if priced.options.method in allowed)]
+        costs = [usable[0].costs * (1 - 1e-7)]  # an inspection must gain more than the rounding
+        costs += [priced.costs_within(allowed[method]) for priced in usable if (method := priced.options.method)]
         families, menu = np.array([cost.min(axis=1) for cost in costs]).argmin(axis=0), {}
         for attitude, family in enumerate(families[:attitudes].tolist()):
-            priced, option = self.priced[family], int(costs[family][attitude].argmin())
+            priced, option = usable[family], int(costs[family][attitude].argmin())
             stops = priced.stops[attitude, option]
             key = (
-                family,
+                priced.options.method,
                 option,
                 stops.tobytes(),
                 self.renewal.stays[attitude, stops.min() * (family == 0) :].tobytes(),
@@ -123,12 +132,12 @@ class Segment:
         chain, years = self.chain, self.years
         if options.method != "diameter":
             serving = (options.intact[option, :, :years] - options.found[option, :, :years]) * serves
-            return serving.sum(axis=0)[:, None] * chain.below[:years]
+            return serving.sum(axis=0)[:, None] * self._present_below
         joint = diameter_classes(chain, int(options.starts[option]), options.edges_mm[option])
         points, weights, spread = chain.diameters[0][1 : years + 1], serves.T @ joint, chain.posterior.overload.spread
         kept, whole = (spread(points, some, chain.diameters[2] / 2) for some in (weights, joint.sum(axis=0)))
         share = (kept + 1e-14 * weights.sum(axis=1, keepdims=True)) / (whole + 1e-14)
-        return chain.intact[:years, None] * share * chain.below[:years]
+        return self._in_line(chain.intact[:years, None] * share * chain.below[:years])
 
     def _course(self, priced: Priced, place: int, attitude: int) -> tuple[Course, Floats]:
         options, option, stops = priced.options, int(priced.kept[place]), priced.stops[attitude, place]
@@ -152,5 +161,4 @@ class Segment:
             fatigue,
             np.maximum(worst - fatigue - overload - later @ new.overload[:years], 0),
         )
-        below = self._kept_below(options, option, serves) + later @ new.below[:years]
-        return course, chain.posterior.overload.in_line(chain.segment, below)
+        return course, self._kept_below(options, option, serves) + later @ self._new_below
