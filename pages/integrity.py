@@ -5,7 +5,7 @@ import streamlit as st
 from mooring_core import Study, StudyError, analyses
 from mooring_core.charts import integrity as charts
 from mooring_core.charts.network import integrity_drawing
-from mooring_core.integrity import IntegrityResult, messages, rows
+from mooring_core.integrity import IntegrityResult, messages, plan_rows, rows
 from mooring_core.integrity.analysis import influences_of
 from mooring_core.integrity.network import network_of
 from pages.components import contrast, inputs, integrity_inputs, line_view, log_inputs, navigation, results, state, view
@@ -57,25 +57,25 @@ def plan_tab(study: Study) -> None:
         plan = differing[title or titles[0]]
         view.verdict(messages.steps(study, plan))
         if plan.campaigns:
-            view.note(f"{rows.campaign_verdict(study, plan)} Enter its findings and plan again.")
-        view.grid(rows.outcome_rows(study, plan) or rows.schedule_rows(study, plan), "next-steps", 250)
+            view.note(f"{plan_rows.campaign_verdict(study, plan)} Enter its findings and plan again.")
+        view.grid(plan_rows.outcome_rows(study, plan) or plan_rows.schedule_rows(study, plan), "next-steps", 250)
     with right:
         view.chart("planned-pf", charts.planned_pf(study, result), "Over all that the campaigns could find.")
-    view.table(rows.cost_rows(study, result))
+    view.table(plan_rows.cost_rows(study, result))
     view.note(
         f"A plan's highest annual Pf is after the worst finding that leaves a segment in place. {messages.SEARCH_NOTE}"
     )
-    view.table(rows.schedule_rows(study, plan) if plan.campaigns else [])
+    view.table(plan_rows.schedule_rows(study, plan) if plan.campaigns else [])
     view.note(messages.LATER_NOTE)
 
 
 def extension_tab(study: Study) -> None:
     result = planned(study)
-    view.verdict(rows.extension_verdict(study, result))
-    view.table(rows.extension_rows(study, result))
+    view.verdict(plan_rows.extension_verdict(study, result))
+    view.table(plan_rows.extension_rows(study, result))
     longer = {f"{one.years} more years": one.plan for one in result.extensions}
     title = st.segmented_control("Year by year for", list(longer), default=next(iter(longer)), required=True)
-    view.table(rows.schedule_rows(study, longer[title or next(iter(longer))]))
+    view.table(plan_rows.schedule_rows(study, longer[title or next(iter(longer))]))
     view.note(f"Costs are from now, and discounted. A finding can also call for a replacement. {messages.LATER_NOTE}")
 
 

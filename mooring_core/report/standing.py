@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mooring_core.integrity import IntegrityResult, messages, rows
+from mooring_core.integrity import IntegrityResult, messages, plan_rows
 from mooring_core.report.overview import Support
 from mooring_core.study import Study
 from mooring_core.wording import amount, listed
@@ -14,7 +14,7 @@ _QUESTIONS = ("What to replace?", "The next campaign?", "Can it stay longer?", "
 def _replacements(study: Study, result: IntegrityResult) -> str:
     plan = result.advised_plan
     assert plan
-    later = [name for name in rows.likely_replacements(plan) if name not in plan.replace_now]
+    later = [name for name in plan_rows.likely_replacements(plan) if name not in plan.replace_now]
     now = f"Now: {messages.named(study, plan.replace_now) or 'nothing'}."
     return (
         f"{now} Later: "
@@ -36,7 +36,7 @@ def supports(study: Study, result: IntegrityResult) -> Iterator[Support]:
         answers = ["…"] * 3
     else:
         campaign, costs = (
-            rows.campaign_verdict(study, plan),
+            plan_rows.campaign_verdict(study, plan),
             listed(amount(one.added_cost) for one in result.extensions),
         )
         if plan.campaigns:
