@@ -12,6 +12,6 @@ def line(page: str) -> str:
 def complete(page: str) -> None:
     """Call it last."""
     if page == "integrity" or contrasts.defers_to_integrity(page, state.current_study()):
-        at_rest.complete(page, analyses.known_plan, analyses.planned)
+        at_rest.complete(page, analyses.known_plan, analyses.planned, "Searching for the plan" * (page == "integrity"))
     else:
         at_rest.complete(page, analyses.known_recommendation, analyses.recommendation)
