@@ -40,7 +40,7 @@ class Options:
     fatigue: Floats
     overload: Floats  # if this segment governed
     hazard: Floats  # the annual Pf given the worst finding so far that stays on the branch
-    soonest: int = 0  # what has just been inspected is not inspected again now
+    soonest: int = 0  # year in which it may start
 
     @property
     def starts(self) -> Ints:
@@ -143,6 +143,17 @@ def by_cracks(chain: PresentChain) -> Options:
     return Options("cracks", every, edges, intact, found, failing[..., :-1], serving * chain.overload, hazard)
 
 
+def _can_wait(chain: PresentChain, method: Method) -> bool:
+    """Just after a campaign, another goes out at once only for a line over the target, and to other segments."""
+    posterior, kinds = chain.posterior, FINDINGS_BY_METHOD[method]
+    over = posterior.annual_pf[chain.segment // posterior.zones, 0] > posterior.study.consequence.target_annual_pf
+    pieces = [chain.piece] if over else [history[-1] for history in posterior.pieces]
+    rows = (row for piece in pieces for _, row in piece.findings)
+    return any(
+        row.year > chain.piece.end - _RECENT_YEARS and getattr(row, kind) is not None for row in rows for kind in kinds
+    )
+
+
 def options_of(chain: PresentChain, prices: Mapping[Method, float]) -> list[Options]:
     """No inspection, and then each of the methods priced, unless its cause bears on neither cost nor target."""
     posterior, families = chain.posterior, [uninspected(chain)]
@@ -151,6 +162,5 @@ def options_of(chain: PresentChain, prices: Mapping[Method, float]) -> list[Opti
         at_stake = pf.sum() * posterior.failure_costs[int(method != "diameter")]
         if at_stake > price or pf.max() > 0.02 * posterior.study.consequence.target_annual_pf:
             options = {"diameter": by_diameter, "pits": by_pits, "cracks": by_cracks}[method](chain)
-            ages = [age for kind in FINDINGS_BY_METHOD[method] for age, _ in chain.piece.seen(kind)]
-            families.append(replace(options, soonest=int(bool(ages) and max(ages) > chain.piece.age - _RECENT_YEARS)))
+            families.append(replace(options, soonest=int(_can_wait(chain, method))))
     return families
