@@ -93,7 +93,10 @@ def steps(study: Study, plan: Plan) -> str:
     """What to replace now, and the next thing to do."""
     if not plan.segments:
         return "No replacement pays, and no inspection within the budget."
-    now = f"Replace {named(study, plan.replace_now, 6)} now." if plan.replace_now else "Replace nothing now."
+    at_once = named(study, plan.replace_now) or "nothing"
+    if at_once == counted(len(plan.replace_now), "segment"):
+        at_once = f"{plan.replace_now[0]} and {len(plan.replace_now) - 1} more segments"
+    now = f"Replace {at_once} now."
     later: dict[float, list[str]] = {}
     for name, care in plan.segments.items():
         for value in () if care.method else care.outcomes[0].replace_years:

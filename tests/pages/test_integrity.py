@@ -1,5 +1,3 @@
-import re
-
 from mooring_core import load_study
 
 SMALL = {"system.clusters": 1, "service.life_years": 16}
@@ -21,7 +19,9 @@ def test_a_pasted_survey_takes_the_examples_place_and_a_bad_one_changes_nothing(
     app = page.set("text_area", "paste:log", "year,place,crack\n9,A1-top,none\n9,Z1-top,none")
     assert "row 3" in app.error[0].value and page.study == before
     page.set("text_area", "paste:log", "year,place,crack\n9,B1-top,2")
-    assert len(page.study.service.log) == 1 and re.search("Replace [^.]*(B1-top|line B1)[^.]* now", page.answer)
+    page.tab("Plan")  # elsewhere it waits for the inputs to rest
+    assert len(page.study.service.log) == 1 and "Replace B1-top and" in page.answer
+    page.tab("Log")
     page.set("text_area", "paste:log", "year,place,event\n9,B1-top,replaced")
     assert len(page.study.service.log) == 2 and page.study.service.log[1].event == "replaced"
 

@@ -13,6 +13,7 @@ from mooring_core.integrity.planning.segments import Course
 from mooring_core.integrity.posterior import Posterior, years_left
 from mooring_core.progress import Progress
 from mooring_core.study import Study, StudyError
+from mooring_core.wording import significant
 
 EXTENSIONS = (5, 10)
 
@@ -45,7 +46,7 @@ class Campaign:
 class Plan:
     """Costs are expected and discounted to now."""
 
-    replace_now: tuple[str, ...]
+    replace_now: tuple[str, ...]  # the most urgent first
     campaigns: tuple[Campaign, ...]
     net_value: float  # of its campaigns: the saving on the best plan without any
     segments: dict[str, Care]  # those that are inspected or replaced
@@ -109,8 +110,9 @@ def _plan(posterior: Posterior, mixes: Sequence[Mix], idle: Plan) -> Plan:
         mobilisation += study.service.mobilisation_cost * float(posterior.discounts[year])
     inspection = sum(course.inspection_cost for course in courses.values())
     replacement, total = sum(course.replacement_cost for course in courses.values()), sum(mix.cost for mix in mixes)
+    at_once = [name for name, one in courses.items() if all(0 in branch.replacements for branch in one.branches)]
     return Plan(
-        replace_now=tuple(name for name, one in courses.items() if all(0 in b.replacements for b in one.branches)),
+        replace_now=tuple(sorted(at_once, key=lambda name: -significant(courses[name].urgency))),
         campaigns=tuple(campaigns),
         net_value=0.0,
         segments=cares,

@@ -35,6 +35,7 @@ class Course:
     replacement_cost: float
     fatigue: Floats
     excess: Floats  # of the annual Pf after the worst finding, over the mean one
+    urgency: float  # the present chain's Pf in the coming year, if it is left alone
 
 
 class Priced:
@@ -160,5 +161,6 @@ class Segment:
             chain.posterior.study.inspection.replace_cost * float(planned @ self._discounts),
             fatigue,
             np.maximum(worst - fatigue - overload - later @ new.overload[:years], 0),
+            float(chain.hazard[0]),
         )
         return course, self._kept_below(options, option, serves) + later @ self._new_below
