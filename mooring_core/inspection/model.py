@@ -13,7 +13,7 @@ from opt_einsum import contract
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.line.fatigue import level_factors, pf_between
-from mooring_core.line.pits import level_table, temperature_copula
+from mooring_core.line.pits import level_table, rising_temperatures, temperature_copula
 from mooring_core.mechanics.load_sharing import cluster_failure
 from mooring_core.probability.cache import table_cache
 from mooring_core.study import Study, StudyError
@@ -50,12 +50,10 @@ class Model:
     def __init__(self, study: Study, last_year: bool = False) -> None:
         """With `last_year`, every Pf is that of the horizon's last year alone, where it is highest."""
         self.study, self.settings = study, study.inspection
-        settings, order = self.settings, np.argsort(study.inspection.temperatures_c)
+        settings = self.settings
         self.names, self.zone_names = study.segments, tuple(settings.zones)
         self.shape = (study.system.clusters, study.system.lines_per_cluster, len(settings.zones))
-        self.temperatures_c = tuple(sorted(settings.temperatures_c))
-        zones = np.array(list(settings.zones.values()))[:, order]
-        self.zones = zones / zones.sum(axis=1, keepdims=True)
+        self.temperatures_c, self.zones = rising_temperatures(settings)
         self.level_table = level_table(settings.age_years, self.temperatures_c, settings.pit_model_sd)
         self.levels = [self.level_table[chances > 0] for chances in self.zones]  # by zone: (temperature, level)
         self.per_segment = settings.actions == "per_segment"

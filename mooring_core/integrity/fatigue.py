@@ -9,10 +9,10 @@ from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
 from mooring_core.integrity.cracks import Cracking, cracking_of
-from mooring_core.integrity.lives import Life, LifeTable, Paths, life_table
+from mooring_core.integrity.lives import STEPS_PER_WIDTH, Life, LifeTable, Paths, life_table
 from mooring_core.line.fatigue import own_margin_scores, yearly_demand
 from mooring_core.line.pit_surveys import Pitting
-from mooring_core.line.pits import temperature_copula
+from mooring_core.line.pits import rising_temperatures, temperature_copula
 from mooring_core.probability.quadrature import neighbours, normalised
 from mooring_core.study import Study
 from mooring_core.study.log import Piece
@@ -64,10 +64,7 @@ class Fatigue:
     def __init__(self, study: Study, pieces: Sequence[Sequence[Piece]], years: int) -> None:
         self.study, self.years, self.zones = study, years, len(study.inspection.zones)
         settings, fatigue = study.inspection, study.fatigue
-        order = np.argsort(settings.temperatures_c)
-        chances = np.array(list(settings.zones.values()))[:, order]
-        self.chances = chances / chances.sum(axis=1, keepdims=True)
-        temperatures = tuple(sorted(settings.temperatures_c))
+        temperatures, self.chances = rising_temperatures(settings)
         self.pitting = Pitting(temperatures, settings.pit_model_sd, study.integrity.pit_reading_sd_mm)
         self.margin = Margin(fatigue)
         factors = shares_of(study, "stress").ravel() * fatigue.stress_factor(study.chain.diameter_mm)
@@ -130,7 +127,7 @@ class Fatigue:
 
     def _kernel(self, segment: int, first: int, size: int) -> tuple[Floats, Floats]:
         """The density of ln(life), shape (node, stress), and its exceedance at the last node."""
-        step, offsets = self.margin.width / 14, self._offsets(segment)
+        step, offsets = self.margin.width / STEPS_PER_WIDTH, self._offsets(segment)
         start, known = self._kernels.get(self._shifts[segment], (first, np.empty(0)))
         if first < start or first + size > start + len(known):
             nodes = np.arange(min(start, first), max(start + len(known), first + size + 20))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.integrity.posterior import Posterior, years_left
+from mooring_core.integrity.posterior import Posterior, by_either, years_left
 from mooring_core.study import Study
 from mooring_core.study.log import Row, rows_by_segment
 
@@ -60,4 +60,4 @@ def line_history(study: Study, name: str) -> LineHistory:
     numbers = {number for segment in posterior.segments_of(line) for number, _ in rows[segment]}
     own = sorted(((number, study.service.log[number - 1]) for number in numbers), key=lambda row: (row[1].year, row[0]))
     overload, fatigue, _ = bare.of_line(line, [history[-1] for history in bare.pieces])
-    return LineHistory(segments, overload + (1 - overload) * fatigue, tuple(own))
+    return LineHistory(segments, by_either(overload, fatigue), tuple(own))

@@ -19,6 +19,7 @@ from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import Law
 from mooring_core.probability.quadrature import States, neighbours
 
+STEPS_PER_WIDTH = 14  # of the grid of ln(life)
 _YOUNGEST = 1e-3  # years; no chain fails sooner
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 _BEYOND = 6  # ln(life) over that at the horizon, past which a crack has not begun to grow
@@ -43,7 +44,7 @@ class Life:
     @property
     def step(self) -> float:
         """Of the grid of ln(life)."""
-        return self.width / 14
+        return self.width / STEPS_PER_WIDTH
 
 
 @table_cache

@@ -9,7 +9,7 @@ from mooring_core.integrity.planning.prices import inspection_prices
 from mooring_core.integrity.state import LineState
 from mooring_core.study import Study
 from mooring_core.study.log import NOW, is_synthetic
-from mooring_core.wording import amount, counted, listed, probability, some
+from mooring_core.wording import amount, counted, listed, probability, significant, some
 
 PROBABILITY_NOTE = (
     "Pf is the probability that a line breaks in a year, given the log and that it has held until then. "
@@ -33,7 +33,7 @@ def when(study: Study, value: float) -> str:
 
 def weakest(lines: Mapping[str, LineState]) -> str:
     """In the coming year. Of lines that are alike, the first."""
-    return max(lines, key=lambda name: float(f"{lines[name].modelled_pf[0]:.6g}"))
+    return max(lines, key=lambda name: significant(lines[name].modelled_pf[0], 6))
 
 
 def first_over(lines: Mapping[str, LineState]) -> tuple[float | None, list[str]]:

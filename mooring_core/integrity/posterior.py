@@ -19,6 +19,11 @@ CAUSES = ("overload", "fatigue", "other")
 NEW = Piece(0, 0, (), None, False)
 
 
+def by_either(overload: Floats, fatigue: Floats) -> Floats:
+    """The Pf that the target is for."""
+    return overload + (1 - overload) * fatigue
+
+
 def years_left(study: Study) -> int:
     """To the end of the mean life, with its last part counted as a whole year. The coming year always counts."""
     return max(math.ceil(study.service.life_years.law.mean - study.service.now_years - 1e-6), 1)
@@ -90,8 +95,8 @@ class Posterior:
 
     @cached_property
     def annual_pf(self) -> Floats:
-        """By overload or fatigue, which is what the target is for. Shape (line, year)."""
-        return self.present.overload + (1 - self.present.overload) * self.present.fatigue
+        """Shape (line, year)."""
+        return by_either(self.present.overload, self.present.fatigue)
 
     def _first_failures(self, outlook: Outlook) -> Floats:
         """Shape (cause, line, stress, year)."""

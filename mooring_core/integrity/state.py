@@ -7,7 +7,7 @@ import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.integrity.corrosion import SCORES
-from mooring_core.integrity.posterior import CAUSES, Posterior
+from mooring_core.integrity.posterior import CAUSES, Posterior, by_either
 from mooring_core.line.hazard import escalation
 
 
@@ -20,8 +20,7 @@ class LineState:
     @property
     def modelled_pf(self) -> Floats:
         """By overload or fatigue, which is what the target is for."""
-        overload, fatigue = (np.array(self.annual_pf[cause]) for cause in CAUSES[:2])
-        return overload + (1 - overload) * fatigue
+        return by_either(np.array(self.annual_pf["overload"]), np.array(self.annual_pf["fatigue"]))
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from mooring_core.arrays import Floats
 from mooring_core.mechanics.pitting import DEEPEST_MM, level_given_depth, mean_pit_depth_mm
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import from_moments
+from mooring_core.study.sections.inspection import Inspection
 
 _EDGES_MM = np.geomspace(0.02, DEEPEST_MM, 500)
 DEPTHS_MM = np.r_[_EDGES_MM[0] / 2, np.sqrt(_EDGES_MM[1:] * _EDGES_MM[:-1]), DEEPEST_MM]
@@ -22,6 +23,12 @@ def depth_table(age_years: float, temperatures_c: tuple[float, ...], model_sd: f
 def level_table(age_years: float, temperatures_c: tuple[float, ...], model_sd: float) -> Floats:
     """Shape (temperature, level)."""
     return depth_table(age_years, temperatures_c, model_sd) @ level_given_depth(DEPTHS_MM)
+
+
+def rising_temperatures(settings: Inspection) -> tuple[tuple[float, ...], Floats]:
+    """With each zone's probabilities of them, shape (zone, temperature)."""
+    zones = np.array(list(settings.zones.values()))[:, np.argsort(settings.temperatures_c)]
+    return tuple(sorted(settings.temperatures_c)), zones / zones.sum(axis=1, keepdims=True)
 
 
 @table_cache

@@ -11,7 +11,7 @@ from mooring_core.policy.induction import Policy, Solver
 from mooring_core.policy.problem import Problem, survival
 from mooring_core.policy.rules import Rule, rule_of
 from mooring_core.probability.laws import Fixed, Law, Tabulated
-from mooring_core.probability.quadrature import States, positive_states
+from mooring_core.probability.quadrature import States, normalised, positive_states
 from mooring_core.study import Study
 from mooring_core.study.sections.policy import Reading
 
@@ -51,8 +51,7 @@ def _law_of(rates: States) -> Law:
 
 def _weighed(rates: States, log_likelihood: Floats) -> States:
     logs = np.log(np.maximum(rates.probabilities, 1e-300)) + log_likelihood
-    weights = np.exp(logs - logs.max())
-    return States(rates.values, weights / weights.sum())
+    return States(rates.values, normalised(logs))
 
 
 def _forecast(problem: Problem, rates: States, start: float) -> Forecast:

@@ -9,13 +9,14 @@ from pydantic import ValidationError
 
 from mooring_core.readers import cells, units
 from mooring_core.readers.columns import Column
+from mooring_core.readers.readings import years_since
 from mooring_core.readers.survey import Survey, Surveyed
 from mooring_core.readers.survey_tables import HELP_SHEETS, survey_tables
 from mooring_core.readers.survey_words import DATE
 from mooring_core.study import Study, StudyError
 from mooring_core.study.errors import explain
 from mooring_core.study.inputs import AUTO
-from mooring_core.study.log import LOG, NOW, is_synthetic, misfit
+from mooring_core.study.log import LOG, NOW, misfit, real_rows
 from mooring_core.study.places import place_named
 from mooring_core.study.sections.integrity import FINDINGS, MAX_REMARK, MAX_ROWS, ONE_SURVEY_YEARS, Entry
 from mooring_core.wording import counted
@@ -79,12 +80,7 @@ def _years(survey: Survey, moments: list[datetime] | None, start_date: str) -> l
     """From the start of service."""
     if moments is None:
         return survey.when.measured(units.AGE, "years").round(6).tolist()
-    if not start_date:
-        raise StudyError(
-            f"{survey.origin}: dates need the start of service. "
-            "Set policy.start_date, or add a row whose event is installed."
-        )
-    years = [round((day - datetime.fromisoformat(start_date)).days / _DAYS, 3) for day in moments]
+    years = years_since(start_date, moments, survey.origin)
     for index, (year, row) in enumerate(zip(years, survey.rows, strict=True)):
         if year < 0 and (row.findings or row.event != "installed"):
             raise survey.when.problem(index, f"{moments[index].date()} is before the start of service, {start_date}")
@@ -170,10 +166,7 @@ def read_log(raw: bytes, origin: str, study: Study, keep: bool, tell: Tell) -> d
         raise StudyError(f"{origin}: it has {size:,} rows; a log can have {MAX_ROWS:,}.")
     surveys = [Survey(table, above, study.chain.diameter_mm, tell) for table, above in tables]
     dated = [(survey, _moments(survey.when, tell)) for survey in surveys]
-    start_date, own = (
-        _start_date(dated, study.policy.start_date, tell),
-        [r for r in study.service.log if not is_synthetic(r)],
-    )
+    start_date, own = _start_date(dated, study.policy.start_date, tell), real_rows(study)
     if keep and own and study.policy.start_date not in ("", start_date):
         raise StudyError(f"{origin}: its start of service, {start_date}, is not the log's, {study.policy.start_date}.")
     ageless = study.follows(NOW) or not study.service.now_years

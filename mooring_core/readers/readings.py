@@ -1,5 +1,6 @@
 """A line's diameter readings and replacements, from a table."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -17,6 +18,14 @@ _DIAMETER, _EVENT = ("diameter", "measured_diameter", "reading", "d"), ("event",
 _LINE = ("line", "line_id", "line_no", "line_name", "mooring_line", "leg")
 _EVENTS = {"repl": "replaced", "rene": "replaced", "new": "replaced", "inst": "installed", "star": "installed"}
 _READINGS = ("read", "insp", "meas", "surv")
+
+
+def years_since(start_date: str, days: Sequence[datetime], origin: str) -> list[float]:
+    if not start_date:
+        raise StudyError(
+            f"{origin}: dates need the start of service. Set policy.start_date, or add a row whose event is installed."
+        )
+    return [round((day - datetime.fromisoformat(start_date)).days / 365.25, 3) for day in days]
 
 
 def _events(table: Table) -> list[str]:
@@ -48,12 +57,7 @@ def _years(when: Column, events: list[str], start_date: str) -> tuple[Floats, st
     dates = when.dates()
     if "installed" in events:
         start_date = dates[events.index("installed")].date().isoformat()
-    if not start_date:
-        raise StudyError(
-            f"{when.origin}: dates need the start of service. "
-            "Set policy.start_date, or add a row whose event is installed."
-        )
-    return np.array([(day - datetime.fromisoformat(start_date)).days / 365.25 for day in dates]).round(3), start_date
+    return np.array(years_since(start_date, dates, when.origin)), start_date
 
 
 def read_readings(raw: bytes, origin: str, study: Study) -> dict[str, Any]:

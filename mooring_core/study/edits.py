@@ -7,7 +7,7 @@ from mooring_core.study.distributions import Distribution
 from mooring_core.study.following import STRESS_DIAMETER, followers
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at
-from mooring_core.study.log import LOG, NOW, is_synthetic
+from mooring_core.study.log import LOG, NOW, real_rows
 from mooring_core.study.places import place_named
 from mooring_core.study.schema import Study
 from mooring_core.study.shares import KINDS
@@ -40,7 +40,7 @@ def as_new(study: Study) -> dict[str, Any]:
 
 def without_made_up_log(study: Study) -> dict[str, Any]:
     """For a change of chain or lines: the example's log was drawn for the example's."""
-    own = [row for row in study.service.log if not is_synthetic(row)]
+    own = real_rows(study)
     return {LOG: own} if len(own) < len(study.service.log) else {}
 
 

@@ -94,6 +94,10 @@ def is_synthetic(row: Entry) -> bool:
     return row.remark == SYNTHETIC
 
 
+def real_rows(study: "Study") -> list[Entry]:
+    return [row for row in study.service.log if not is_synthetic(row)]
+
+
 def rows_by_segment(study: "Study") -> list[list[Row]]:
     """The rows that bear on each segment, in an order that does not depend on the log's."""
     check_log(study)

@@ -7,7 +7,7 @@ from typing import Any
 from mooring_core.study.edits import findings_outside_log
 from mooring_core.study.errors import StudyError
 from mooring_core.study.inputs import AUTO
-from mooring_core.study.log import LOG, NOW, Piece, is_synthetic, pieces_of
+from mooring_core.study.log import LOG, NOW, Piece, pieces_of, real_rows
 from mooring_core.study.schema import Study
 from mooring_core.wording import listed
 
@@ -53,7 +53,7 @@ def moved_into_log(study: Study, measured: str, searched: str) -> dict[str, Any]
         *({"year": year, "place": searched, "crack_mm": 0} for year in cracks.past_inspections if year not in found),
         *({"year": one.year, "place": searched, "crack_mm": one.depth_mm} for one in cracks.found_cracks),
     ]
-    kept = [row.model_dump() for row in study.service.log if not is_synthetic(row)]
+    kept = [row.model_dump() for row in real_rows(study)]
     log = kept + [row for row in sorted(rows, key=lambda row: row["year"]) if row not in kept]
     age = max(
         0 if study.follows(NOW) else study.service.now_years, 0 if "now_years" in policy.following else policy.now_years

@@ -11,7 +11,7 @@ from mooring_core.charts.numbers import xlsx_bytes
 from mooring_core.readers.log import log_sheets, read_log
 from mooring_core.study.edits import findings_outside_log
 from mooring_core.study.inputs import AUTO
-from mooring_core.study.log import LOG, NOW, is_synthetic
+from mooring_core.study.log import LOG, NOW, real_rows
 from mooring_core.study.logged import moved_into_log
 from mooring_core.study.places import place_named
 from mooring_core.study.sections.integrity import MAX_ROWS, Cause, Entry, Event
@@ -93,11 +93,8 @@ def show(study: Study) -> None:
     _editor(study)
     left, right = st.columns([3, 2])
     with right:
-        own = any(not is_synthetic(row) for row in study.service.log)
-        keep = (
-            not own
-            or st.radio("A table", ("adds to the log", "replaces the log"), horizontal=True) == "adds to the log"
-        )
+        adds = "adds to the log"
+        keep = not real_rows(study) or st.radio("A table", (adds, "replaces the log"), horizontal=True) == adds
         inputs.field("policy.start_date")
         inputs.field(NOW)
         with st.container(horizontal=True):
