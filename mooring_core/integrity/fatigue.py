@@ -108,11 +108,11 @@ class Fatigue:
         logs = np.where(self.chances > 0, 0.0, -np.inf)[:, None].repeat(len(scores), axis=1)
         for segment, history in enumerate(tables):
             logs[segment % self.zones] += sum(self.log_evidence(segment, table) for table in history)
-        self.zone_logs, peaks = logs, logs.max(axis=2, keepdims=True)
-        self._copula = temperature_copula(self.chances, self.study.inspection.temperature_correlation)
-        joint = np.exp(logs - peaks)[:, :, None] * np.maximum(self._copula[1], 1e-100)[:, None]
+        peaks = logs.max(axis=2, keepdims=True)
+        factor, given = temperature_copula(self.chances, self.study.inspection.temperature_correlation)
+        joint = np.exp(logs - peaks)[:, :, None] * np.maximum(given, 1e-100)[:, None]
         totals = joint.sum(axis=3)
-        logs = (np.log(totals) + peaks).sum(axis=0) + np.log(self._copula[0]) - scores[:, None] ** 2 / 2
+        logs = (np.log(totals) + peaks).sum(axis=0) + np.log(factor) - scores[:, None] ** 2 / 2
         weights = np.maximum(normalised(logs.ravel()).reshape(logs.shape), 1e-200)
         rank = np.minimum(weights.sum(axis=0).cumsum() * _GROUPS, _GROUPS - 1).astype(np.intp)
         starts = np.unique(rank, return_index=True)[1]

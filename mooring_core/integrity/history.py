@@ -7,7 +7,7 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.integrity.posterior import Posterior, by_either, years_left
 from mooring_core.study import Study
-from mooring_core.study.log import Row, rows_by_segment
+from mooring_core.study.log import Row
 
 _SHARES = (0.05, 0.5, 0.95)
 
@@ -49,7 +49,7 @@ def _band(posterior: Posterior, segment: int) -> Band:
 
 def line_history(study: Study, name: str) -> LineHistory:
     bare, posterior = (Posterior(study, years_left(study), with_log) for with_log in (False, True))
-    line, segments, rows = study.line_names.index(name), {}, rows_by_segment(study)
+    line, segments = study.line_names.index(name), {}
     for segment in posterior.segments_of(line):
         readings = (
             (piece.start + age, mm) for piece in posterior.pieces[segment] for age, mm in piece.seen("diameter_mm")
@@ -57,7 +57,7 @@ def line_history(study: Study, name: str) -> LineHistory:
         segments[study.segments[segment]] = SegmentHistory(
             _band(bare, segment), _band(posterior, segment), tuple(readings)
         )
-    numbers = {number for segment in posterior.segments_of(line) for number, _ in rows[segment]}
+    numbers = {number for segment in posterior.segments_of(line) for number, _ in posterior.rows[segment]}
     own = sorted(((number, study.service.log[number - 1]) for number in numbers), key=lambda row: (row[1].year, row[0]))
     overload, fatigue, _ = bare.of_line(line, [history[-1] for history in bare.pieces])
     return LineHistory(segments, by_either(overload, fatigue), tuple(own))

@@ -13,7 +13,7 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.integrity.posterior import Posterior
 from mooring_core.probability.quadrature import normalised
-from mooring_core.study.log import Piece, Row, cut, rows_by_segment
+from mooring_core.study.log import Piece, Row, cut
 from mooring_core.study.places import place_named
 from mooring_core.study.sections.integrity import FINDINGS_BY_METHOD
 
@@ -80,7 +80,7 @@ def influences(posterior: Posterior) -> tuple[Influence, ...]:
     added_up = sum(normalised(logs) @ risk for logs, risk in zip(posterior.corrosion.logs, by_overload, strict=True))
     scale = posterior.risks(posterior.years)[0] / max(added_up, 1e-300)  # only a line's weakest segment governs
     changes: dict[tuple[str, str, tuple[int, ...]], float] = defaultdict(float)
-    for segment, rows in enumerate(rows_by_segment(study)):
+    for segment, rows in enumerate(posterior.rows):
         zone = segment % zones
         for kind, gone, rest in _omissions(rows):
             history, place = cut(study, segment, rest), place_named(study.segments, gone[0][1].place) or ""

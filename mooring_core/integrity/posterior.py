@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from mooring_core.integrity.overload import Overload
 from mooring_core.line.hazard import failure_costs
 from mooring_core.mechanics.discounting import discount
 from mooring_core.study import Study
-from mooring_core.study.log import Piece, cut, pieces_of, segments_at
+from mooring_core.study.log import Piece, cut, rows_by_segment, segments_at
+from mooring_core.study.sections.integrity import FINDINGS_BY_METHOD
 
 CAUSES = ("overload", "fatigue", "other")
 NEW = Piece(0, 0, (), None, False)
@@ -54,10 +55,11 @@ class Posterior:
     def __init__(self, study: Study, years: int, with_log: bool = True) -> None:
         """Without the log, all chain is as old as the mooring and has lasted."""
         self.study, self.years, self.zones = study, years, len(study.inspection.zones)
-        self.pieces = pieces_of(study) if with_log else [cut(study, 0, [])] * len(study.segments)
+        self.rows = rows_by_segment(study) if with_log else [[] for _ in study.segments]
+        self.pieces = [cut(study, segment, rows) for segment, rows in enumerate(self.rows)]
         self.corrosion, self.overload = Corrosion(study, self.pieces), Overload(study)
         self.fatigue = Fatigue(study, self.pieces, years)
-        self._new_below: dict[object, Floats] = {}
+        self._below: dict[object, Floats] = {}
         self.other = min(other_rate(study), 1.0)
         self.discounts = discount(study.service.discount_rate, np.arange(years + 1))  # at each year's start
         self.failure_costs = failure_costs(study, study.chain.grade, study.chain.diameter_mm)[[0, 1, 1]]
@@ -67,12 +69,21 @@ class Posterior:
 
     def below(self, segment: int, piece: Piece) -> Floats:
         """Its diameter at the end of each coming year, as `Overload` holds it."""
-        wear, ages = partial(self.corrosion.wear, segment, piece), piece.age + 1 + np.arange(self.years)
-        if piece is not NEW:
-            return self.overload.below(wear(), ages)
-        if (kind := (segment % self.zones, self.corrosion.shares[segment])) not in self._new_below:
-            self._new_below[kind] = self.overload.below(wear(), ages)
-        return self._new_below[kind]
+        kind = (segment % self.zones, self.corrosion.shares[segment], piece.age, piece.seen("diameter_mm"))
+        if kind not in self._below:
+            ages = piece.age + 1 + np.arange(self.years)
+            self._below[kind] = self.overload.below(self.corrosion.wear(segment, piece), ages)
+        return self._below[kind]
+
+    @cached_property
+    def last_inspected(self) -> dict[str, Floats]:
+        """By method: the year of the last finding on each segment's present chain."""
+
+        def last(piece: Piece, kinds: tuple[str, ...]) -> float:
+            return max((row.year for kind in kinds for _, row in piece.rows(kind)), default=-math.inf)
+
+        present = [history[-1] for history in self.pieces]
+        return {method: np.array([last(one, kinds) for one in present]) for method, kinds in FINDINGS_BY_METHOD.items()}
 
     def of_line(self, line: int, pieces: list[Piece]) -> tuple[Floats, Floats, Floats]:
         """Its part of an outlook, from a piece for each segment."""

@@ -7,7 +7,7 @@ from mooring_core.charts import integrity as charts
 from mooring_core.charts.plan_view import plan_note
 from mooring_core.integrity import IntegrityResult, messages, rows
 from mooring_core.integrity.history import line_history
-from pages.components import state, view
+from pages.components import results, state, view
 
 _PLAN = "integrity-plan"
 
@@ -25,7 +25,8 @@ def _clicked() -> None:
 def show(study: Study, result: IntegrityResult) -> None:
     name = state.scratch("integrity").get("line")
     name = name if name in result.lines else messages.most_urgent(result.lines)
-    history, (left, right) = line_history(study, name), st.columns([2, 3])
+    history = results.kept(f"history of {name}", study, lambda: line_history(study, name))
+    left, right = st.columns([2, 3])
     with left:
         view.chart(
             _PLAN,

@@ -15,7 +15,6 @@ from scipy.special import ndtr
 from mooring_core.arrays import Bools, Floats, Ints
 from mooring_core.integrity.fatigue import given_survival, lasting
 from mooring_core.integrity.planning.chain import CELLS, PresentChain
-from mooring_core.study.sections.integrity import FINDINGS_BY_METHOD
 from mooring_core.wording import significant
 
 Method = Literal["diameter", "pits", "cracks"]
@@ -145,13 +144,9 @@ def by_cracks(chain: PresentChain) -> Options:
 
 def _can_wait(chain: PresentChain, method: Method) -> bool:
     """Just after a campaign, another goes out at once only for a line over the target, and to other segments."""
-    posterior, kinds = chain.posterior, FINDINGS_BY_METHOD[method]
+    posterior, last = chain.posterior, chain.posterior.last_inspected[method]
     over = posterior.annual_pf[chain.segment // posterior.zones, 0] > posterior.study.consequence.target_annual_pf
-    pieces = [chain.piece] if over else [history[-1] for history in posterior.pieces]
-    rows = (row for piece in pieces for _, row in piece.findings)
-    return any(
-        row.year > chain.piece.end - _RECENT_YEARS and getattr(row, kind) is not None for row in rows for kind in kinds
-    )
+    return bool((last[chain.segment] if over else last.max()) > chain.piece.end - _RECENT_YEARS)
 
 
 def options_of(chain: PresentChain, prices: Mapping[Method, float]) -> list[Options]:

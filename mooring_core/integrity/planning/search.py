@@ -99,8 +99,10 @@ def search(
         for goal in [goal for goal, shares in own.items() if _fits(first[goal][line][1], shares)]:
             last[goal][line], own[goal] = first[goal][line][1], []
         own = {goal: shares for goal, shares in own.items() if any(shares)}
+        if not own:
+            continue
         needed = [sorted({method for shares in own.values() for method in shares[zone]}) for zone in range(zones)]
-        solver = _Line(posterior, line, own, needed) if own else solver
+        solver = _Line(posterior, line, own, needed)
         for goal, shares in own.items():
             last[goal][line] = _cheaper(solver.mix(goal, shares), last[goal][line])
     found = {}
