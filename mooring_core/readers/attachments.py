@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.readers.dynamics import point_dynamics
 from mooring_core.readers.mooring import Kind, Point, Vector
 from mooring_core.readers.sections import Row, Section
 from mooring_core.study.errors import shown
@@ -58,6 +59,7 @@ class Attachments:
     def __init__(self, sections: dict[str, Section], is_map: bool) -> None:
         self.points: dict[int, Point] = {}
         self.warnings: list[str] = []
+        self.unread: list[str] = []
         self.bodies: dict[str, Body] = {}
         self.turbines: dict[int, int] = {}  # by point
         self.pinned: list[int] = []  # the ends A of rods that swing about them
@@ -124,6 +126,9 @@ class Attachments:
             "free", position, row.value(5, "the mass", -1e9, 1e9), row.value(6, "the volume", 0, 1e6), row.number
         )
         self._put(number, row, word, point)
+        if self.points[number].kind == "free" and not is_map:
+            area, added = point_dynamics(row, self.unread)
+            self.points[number] = replace(self.points[number], drag_area_m2=area, added_mass=added)
         if self.points[number].kind == "free" and row.is_number(9 if is_map else 11):
             force = _vector(row, 7, "F", 1e10)
             self.points[number] = replace(self.points[number], force_n=force)

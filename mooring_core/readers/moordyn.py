@@ -5,7 +5,7 @@ import math
 import re
 from dataclasses import replace
 
-from mooring_core.readers import bodies, formats, unused
+from mooring_core.readers import bodies, dynamics, formats, unused
 from mooring_core.readers.attachments import SEABED, Attachments
 from mooring_core.readers.mooring import LineType, MooringModel, Point, Segment, Vector
 from mooring_core.readers.sections import Row, Section, read_sections
@@ -57,14 +57,17 @@ def _check_stiffness(types: Section) -> None:
             )
 
 
-def _line_type(rows: list[Row], is_map: bool) -> LineType:
+def _line_type(types: Section, rows: list[Row], is_map: bool, unread: list[str]) -> LineType:
     if any(row.words[1:4] != rows[0].words[1:4] for row in rows):
         raise rows[-1].problem(f"the line type {shown(rows[0].words[0])} is defined twice")
     row = rows[0]
     sizes = row.value(1, "the diameter", 0, 20), row.value(2, "the mass per metre", 0, 1e5)
     has_bending = not is_map and row.is_number(9) and row.is_number(5)
     bending = row.value(5, "the bending stiffness", -1e20, 1e20) if has_bending else 0
-    return LineType(row.words[0], *sizes, row.value(3, "the stiffness EA", 1e-3, 1e14), bending)
+    stiffness = row.value(3, "the stiffness EA", 1e-3, 1e14)
+    return LineType(
+        row.words[0], *sizes, stiffness, bending, None if is_map else dynamics.line_dynamics(types, row, unread)
+    )
 
 
 def _columns(lines: Section, attachments: Attachments, is_map: bool) -> tuple[int, int, int]:
@@ -109,7 +112,9 @@ def _segments(sections: dict[str, Section], attachments: Attachments, is_map: bo
         if ends[0] == ends[1]:
             raise row.problem(f"line {number} has both ends on point {word}")
         length = row.value(length_at, "the length", 1e-4)
-        segments[number] = Segment(number, _line_type(found, is_map), (ends[0], ends[1]), length, row.number)
+        kind = _line_type(sections["types"], found, is_map, attachments.unread)
+        elements = 0 if is_map else dynamics.elements(row, length_at + 1, attachments.unread)
+        segments[number] = Segment(number, kind, (ends[0], ends[1]), length, row.number, elements)
     return list(segments.values())
 
 
@@ -205,8 +210,10 @@ def _model(text: str, origin: str, depth_m: float | None) -> MooringModel:
     types = list(dict.fromkeys(segment.type for segment in segments))
     warnings += unused.warnings(sections, others, options, types, is_map)
     notes = tuple(unused.notes(sections, options, types, is_map))
+    seabed = dynamics.seabed({} if is_map else options, attachments.unread)
+    said = tuple(dict.fromkeys(warnings)), notes
     return MooringModel(
-        origin, points, tuple(segments), depth, density, gravity, tuple(dict.fromkeys(warnings)), notes, bool(files)
+        origin, points, tuple(segments), depth, density, gravity, *said, bool(files), seabed, tuple(attachments.unread)
     )
 
 

@@ -1,11 +1,24 @@
 """A mooring as the model readers give it: points, and segments between them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Kind = Literal["anchor", "fairlead", "free"]
 Vector = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """Drag across is on the diameter, and along on the circumference. Added mass is on the volume."""
+
+    damping: float  # N s, or below zero a ratio
+    drag_across: float
+    drag_along: float
+    added_across: float
+    added_along: float
+    stiffness_n: float = 0  # under quick loading, where that differs; it grows by `stiffening` times the mean tension
+    stiffening: float = 0
 
 
 @dataclass(frozen=True)
@@ -15,6 +28,7 @@ class LineType:
     mass_kg_per_m: float
     stiffness_n: float
     bending_n_m2: float = 0
+    dynamics: Dynamics | None = field(default=None, compare=False)
 
     @property
     def density(self) -> float:
@@ -34,6 +48,8 @@ class Point:
     volume_m3: float
     row: int
     force_n: Vector = (0, 0, 0)
+    drag_area_m2: float = 0
+    added_mass: float = 0  # on the volume
 
 
 @dataclass(frozen=True)
@@ -45,6 +61,7 @@ class Segment:
     ends: tuple[int, int]
     length_m: float
     row: int
+    elements: int = 0  # what MoorDyn calls its segments; 0 if the file gives none
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +75,8 @@ class MooringModel:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # of what is in the file and has no bearing on the statics
     uneven: bool = False  # the seabed is, so each line takes the depth of its anchor
+    seabed: tuple[float, float] = (3e6, 3e5)  # its stiffness in Pa/m and damping in Pa s/m
+    unread: tuple[str, ...] = ()  # faults in what only a simulation needs
 
     @property
     def types(self) -> list[LineType]:

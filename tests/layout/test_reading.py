@@ -8,6 +8,7 @@ import pytest
 
 from mooring_core import StudyError, layout
 from mooring_core.readers.moordyn import DepthNeeded, read_model
+from mooring_core.readers.mooring import Dynamics
 from tests.layout.models import FOLDER, pretensions, solved, spread, text_of
 
 CONTROL = text_of("control_layout")
@@ -232,3 +233,17 @@ def test_more_public_samples(samples):
     assert (tendons.clusters, tendons.load_ratios[0]) == ((2, 2, 2, 2), pytest.approx(1.6, rel=0.01))
     with pytest.raises(StudyError, match="2 floaters"):
         layout.analyse(samples / "shared_mooring_moordyn_v2.dat")
+
+
+@pytest.mark.parametrize(
+    ("file", "dynamics", "elements", "seabed"),
+    [
+        ("iea15_volturnus_moordyn_v2.dat", Dynamics(-1, 2, 0.4, 0.82, 0.27), 50, (3e6, 3e5)),
+        ("spar_bridle_moordyn_v1.dat", Dynamics(-0.8, 1.6, 0.05, 1, 0), 10, (3e6, 3e5)),
+        ("wd0200_chain_moordyn_v2.txt", Dynamics(-1, 1.37, 0.64, 1, 0), 76, (1e5, 1e4)),
+    ],
+)
+def test_what_a_simulation_needs_is_kept(samples, file, dynamics, elements, seabed):
+    model = read_model((samples / file).read_bytes(), file)
+    first = model.segments[0]
+    assert (first.type.dynamics, first.elements, model.seabed, model.unread) == (dynamics, elements, seabed, ())
