@@ -137,6 +137,18 @@ def _headline(lines: list[Line], depth_m: float, loaded: list[Loaded], ratio: fl
     return f"{counted(len(lines), 'line')} in {amount(depth_m)} m of water, pretensioned to {pretension} kN. {loss}"
 
 
+def mooring_lines(
+    model: MooringModel, link: str | None, chosen: Collection[int] | None, chain_types: Collection[str] | None
+) -> tuple[list[Leg], list[LineType], dict[LineType, str], list[str]]:
+    """The lines that count, their types, the link of each type that is chain, and warnings of what is left out."""
+    legs, loose = legs_of(model)
+    chains = materials.chains_among(model.types, chain_types)
+    legs, warnings = counted_legs(model, legs, loose, chosen)
+    plan.check_one_floater(model, legs, loose)
+    types = [kind for kind in model.types if any(kind in leg.types for leg in legs)]
+    return legs, types, {kind: materials.link_of(kind, link) for kind in types if kind in chains}, warnings
+
+
 def analyse_model(
     model: MooringModel,
     link: str | None = None,
@@ -151,12 +163,7 @@ def analyse_model(
         raise StudyError(f"The link is studlink or studless, not {shown(link)}.")
     if not (0 <= (load_kn or 0) <= 1e7 and abs(heading_deg or 0) <= 360):
         raise StudyError("The steady load must be between 0 and 1e7 kN, and its heading between -360 and 360 degrees.")
-    legs, loose = legs_of(model)
-    chains = materials.chains_among(model.types, chain_types)
-    legs, warnings = counted_legs(model, legs, loose, chosen)
-    plan.check_one_floater(model, legs, loose)
-    types = [kind for kind in model.types if any(kind in leg.types for leg in legs)]
-    links = {kind: materials.link_of(kind, link) for kind in types if kind in chains}
+    legs, types, links, warnings = mooring_lines(model, link, chosen, chain_types)
     statics, bearings = Statics(model, legs), plan.bearings_deg(legs)
     try:
         floater = Floater(statics)
@@ -170,7 +177,7 @@ def analyse_model(
         warnings += _warnings(model, legs, lines, floater, links)
     except NoSolution as error:
         raise StudyError(f"{model.origin}: {error}. Check the lengths, weights and positions.") from None
-    shapes, intact = statics.shapes(floater.rest, 25), loaded[0].highest_kn
+    shapes, intact = statics.shapes(floater.rest, lambda _: 25), loaded[0].highest_kn
     if floater.held_down and loaded[1].highest_kn and loaded[2].drifts_off:
         warnings.append("With two lines lost, the rest cannot keep the floater upright and on station.")
     ratios = tuple(state.highest_kn / intact if intact and state.highest_kn else None for state in loaded[1:])

@@ -27,8 +27,8 @@ class Floater:
         steep = [leg.is_steep for leg in legs]
         self.held_down = bool(np.dot(np.logical_and(taut, steep), down) > sum(down) / 2 > 0)
         self.all_taut = all(taut)
-        self._furthest_m = max(min(abs(leg.anchor_m) for leg in legs), model.depth_m) / 2
-        self._room, self._spare_n = np.r_[[1.01 * self._furthest_m] * 2, np.zeros(4)], np.zeros(6)
+        self.furthest_m = max(min(abs(leg.anchor_m) for leg in legs), model.depth_m) / 2
+        self._room, self._spare_n = np.r_[[1.01 * self.furthest_m] * 2, np.zeros(4)], np.zeros(6)
         if self.held_down:
             self._room[2], self._spare_n[2:] = model.depth_m, -self.rest.on_floater_n[2:]
             plan = np.array([(leg.fairlead_m.real, leg.fairlead_m.imag) for leg in legs])
@@ -38,7 +38,7 @@ class Floater:
     def under(self, load_kn: Floats, start: Equilibrium, lost: Collection[int]) -> Equilibrium | None:
         """None once it has overturned, or is half way to the nearest anchor."""
         state = self._statics.solve(start.unknowns, self._room, self._spare_n + np.r_[1000 * load_kn, 0, 0, 0, 0], lost)
-        return None if self._overturned(state) or state.offset_m > self._furthest_m else state
+        return None if self._overturned(state) or state.offset_m > self.furthest_m else state
 
     def _overturned(self, state: Equilibrium) -> bool:
         return math.hypot(*state.unknowns[3:5]) > _OVERTURNED_RAD * self._statics.radius_m

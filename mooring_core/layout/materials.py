@@ -12,7 +12,8 @@ from mooring_core.study.errors import shown, suggestion
 _STEEL_KG_PER_M3, _LIGHTEST_STEEL, _HEAVIEST_FIBRE = 7850, 4000, 1500
 _SOFTEST_WIRE, _STIFFEST_WIRE = 8e6, 2e7  # stiffness over mass per metre. Chain has 4e6, and solid steel 2.6e7.
 _HEAVIEST_WIRE_KG_PER_M = 150
-_ROPE = re.compile("wire|rope|poly|nylon|synth|hmpe|fib|dyneema|aramid|hawser|strand|spiral", re.IGNORECASE)
+_FIBRE = re.compile("poly|nylon|synth|hmpe|fib|dyneema|aramid|hawser", re.IGNORECASE)
+_ROPE = re.compile(f"wire|rope|strand|spiral|{_FIBRE.pattern}", re.IGNORECASE)
 _CHAIN = re.compile("chain|stud", re.IGNORECASE)
 _CABLE = re.compile(r"cable|kabel|umbil|power|riser|lazy|export|\d+kv|^(iac|dpc)", re.IGNORECASE)
 
@@ -53,6 +54,11 @@ def doubts(types: Collection[LineType]) -> Iterator[str]:
                 "chain, for its weight, though it is as stiff as wire" if _is_chain(kind) else "wire, for its stiffness"
             )
             yield f"{shown(kind.name)} is taken for {guess}. If that is wrong, say which types are chain."
+
+
+def breaking_strain(kind: LineType) -> float:
+    """Roughly: that of steel, or of the fibre that stretches most."""
+    return 0.012 if _is_chain(kind) or (_is_steel(kind) and not _FIBRE.search(kind.name)) else 0.2
 
 
 def may_be_cable(kind: LineType) -> bool:

@@ -40,6 +40,12 @@ class Equilibrium:
         return math.hypot(*self.unknowns[:2])
 
 
+def _with_spring(slope: Slope, stiffness: Floats, pose: Floats) -> Slope:
+    slope.gradient[:6] += stiffness @ pose
+    slope.hessian[:6, :6] += stiffness
+    return slope._replace(energy=slope.energy + float(pose @ stiffness @ pose) / 2)
+
+
 class Statics:
     """The floater turns about the waterline above its fairleads' middle. A turn is given times `radius_m`, and a moment
     over it, so that all unknowns are lengths."""
@@ -50,7 +56,7 @@ class Statics:
         self._leg_of = np.repeat(np.arange(len(legs)), [len(leg.segments) for leg in legs])
         self._free = [(n, place) for place, leg in enumerate(legs) for n in leg.points(model, "free")]
         fairleads = np.array([model.points[n].position_m for leg in legs for n in leg.points(model, "fairlead")])
-        centre = np.r_[np.unique(fairleads, axis=0)[:, :2].mean(axis=0), 0]
+        centre = self.centre_m = np.r_[np.unique(fairleads, axis=0)[:, :2].mean(axis=0), 0]
         self.radius_m = max(float(np.linalg.norm(fairleads - centre, axis=1).max()), 1e-3 * model.depth_m)
         self._longest = max(sum(segment.length_m for segment in leg.segments) for leg in legs) / 2
         self._place_ends(centre)
@@ -175,10 +181,15 @@ class Statics:
         raise NoSolution(f"row {self.model.points[self._free[worst // 3][0]].row}: its point finds no equilibrium")
 
     def solve(
-        self, start: Floats, room: Floats | None = None, load_n: Floats | None = None, lost: Collection[int] = ()
+        self,
+        start: Floats,
+        room: Floats | None = None,
+        load_n: Floats | None = None,
+        lost: Collection[int] = (),
+        hull: Floats | None = None,
     ) -> Equilibrium:
         """The floater may move by its `room` from the file's position in each freedom. Where that is 0, it is held as
-        it starts. `lost` are places in the list of lines."""
+        it starts. `lost` are places in the list of lines, and `hull` is the floater's own stiffness."""
         bounds, applied = self._bounds.copy(), self._applied.copy()
         room, applied[:6] = np.zeros(6) if room is None else room, 0 if load_n is None else load_n
         bounds[:, :6] = np.where(room > 0, [-room, room], start[:6])
@@ -186,7 +197,8 @@ class Statics:
         bounds[:, held] = start[held]
         lines = {place: line for place, line in enumerate(self._lines) if self._leg_of[place] not in lost}
         slope = partial(self._slope, applied, time.monotonic() + _MAX_SECONDS)
-        unknowns, lines = self._lowest(slope, lines, start, bounds, self._leg_forces_n + np.abs(applied[:6]).max())
+        whole = slope if hull is None else lambda some, at: _with_spring(slope(some, at), hull, at[:6])
+        unknowns, lines = self._lowest(whole, lines, start, bounds, self._leg_forces_n + np.abs(applied[:6]).max())
         tensions, downward = {}, {}
         for place, forces in self._forces_n(lines, unknowns).items():
             segment, (pull, first, second) = self._segments[place], (force / 1000 for force in forces)
@@ -194,10 +206,10 @@ class Statics:
             downward[segment] = self._up[place] * first, self._up[place] * second
         return Equilibrium(unknowns, tensions, downward, -(slope(lines, unknowns).gradient + applied)[:6])
 
-    def shapes(self, state: Equilibrium, nodes: int) -> dict[Segment, Floats]:
+    def shapes(self, state: Equilibrium, nodes: Callable[[Segment], int]) -> dict[Segment, Floats]:
         found = {}
         for place, (first, span, direction, heights) in enumerate(zip(*self._ends(state.unknowns), strict=True)):
-            along, height = self._lines[place].shape(span, heights[0], heights[1], nodes)
+            along, height = self._lines[place].shape(span, heights[0], heights[1], nodes(self._segments[place]))
             plan = first[:2] + np.outer(along, direction)
             found[self._segments[place]] = np.c_[plan, self._beds[place] + self._up[place] * height]
         return found
