@@ -34,31 +34,45 @@ def damage_basis(study: Study) -> str:
     )
 
 
-def study_changes(study: Study, channel: Channel) -> dict[str, dict[str, Any]]:
-    """By group. The channel is taken for the study's worst line, and what follows these loads is made to follow.
+def load_changes(study: Study, mode_kn: float, scale_kn: float) -> dict[str, Any]:
+    """A Gumbel for the storm load of the study's worst line. What follows that load is made to follow.
 
     Loads with lines lost that are set keep their ratio to the storm load, and an annual load that is set its scatter.
     """
-    groups, loads = {}, study.loads
+    storm, loads = Gumbel(mode_kn, scale_kn), study.loads
+    mode = significant(storm.mode / worst_share(study, "load"))
+    intact = Distribution.model_construct(dist="gumbel", mode=mode, cov=significant(storm.sd / storm.mean))
+    changes = storm_changes(study, intact) | {"loads.characteristic_kn": AUTO}
+    if not study.follows("loads.annual_kn"):
+        cov = significant(loads.annual_kn.law.sd / loads.annual_kn.law.mean)
+        changes["loads.annual_kn"] = (
+            AUTO if cov == ANNUAL_COV else annual_load(mode, loads.return_period_years, cov).rounded()
+        )
+    return changes
+
+
+def stress_changes(
+    study: Study, scale_mpa: float, shape: float, cycles_per_year: float, diameter_mm: float
+) -> dict[str, Any]:
+    """The stress of the study's worst segment, in a chain of that diameter. Its scatter stays."""
+    stress, scale = study.fatigue.stress_scale_mpa, scale_mpa / worst_share(study, "stress")
+    return {
+        "fatigue.stress_scale_mpa": stress.scaled(scale / stress.law.mean).rounded(),
+        "fatigue.stress_diameter_mm": diameter_mm,
+        "fatigue.stress_shape": significant(shape),
+        "fatigue.cycles_per_year": significant(cycles_per_year),
+        **dict.fromkeys(CRACK_STRESS, AUTO),
+    }
+
+
+def study_changes(study: Study, channel: Channel) -> dict[str, dict[str, Any]]:
+    """By group. The channel is taken for the study's worst line."""
+    groups = {}
     if (extreme := channel.extreme) and extreme.most_probable_kn > 0:
-        storm = Gumbel(extreme.most_probable_kn, extreme.gumbel_scale_kn)
-        mode = significant(storm.mode / worst_share(study, "load"))
-        intact = Distribution.model_construct(dist="gumbel", mode=mode, cov=significant(storm.sd / storm.mean))
-        groups["loads"] = storm_changes(study, intact) | {"loads.characteristic_kn": AUTO}
-        if not study.follows("loads.annual_kn"):
-            cov = significant(loads.annual_kn.law.sd / loads.annual_kn.law.mean)
-            groups["loads"]["loads.annual_kn"] = (
-                AUTO if cov == ANNUAL_COV else annual_load(mode, loads.return_period_years, cov).rounded()
-            )
-    if fatigue := channel.fatigue:
-        stress, scale = study.fatigue.stress_scale_mpa, fatigue.stress_scale_mpa / worst_share(study, "stress")
-        groups["fatigue"] = {
-            "fatigue.stress_scale_mpa": stress.scaled(scale / stress.law.mean).rounded(),
-            "fatigue.stress_diameter_mm": study.chain.diameter_mm,
-            "fatigue.stress_shape": significant(fatigue.stress_shape),
-            "fatigue.cycles_per_year": significant(fatigue.cycles_per_year),
-            **dict.fromkeys(CRACK_STRESS, AUTO),
-        }
+        groups["loads"] = load_changes(study, extreme.most_probable_kn, extreme.gumbel_scale_kn)
+    if found := channel.fatigue:
+        stress = found.stress_scale_mpa, found.stress_shape, found.cycles_per_year
+        groups["fatigue"] = stress_changes(study, *stress, study.chain.diameter_mm)
     return groups
 
 

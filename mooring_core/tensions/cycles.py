@@ -39,21 +39,25 @@ class FatigueLoad:
     histogram: Floats  # cycles a year
 
 
-def fatigue_load(ranges_kn: Floats, per_year: Floats, study: Study) -> FatigueLoad | None:
+def weibull_of(mean: float, cubed: float) -> tuple[float, float]:
+    """The scale and shape of ranges with this mean and this mean cube. The cube, and so the damage, is always kept."""
     from scipy.optimize import brentq
-
-    chain = study.chain
-    if not per_year.sum() > 0 or not ranges_kn.max() > 1e-30:
-        return None
-    stress = 1000 * ranges_kn / section_mm2(chain.diameter_mm)
-    cycles, (mean, cubed) = float(per_year.sum()), (float(np.average(stress**k, weights=per_year)) for k in (1, 3))
 
     def spread(shape: float) -> float:
         return math.log(weibull_moment(1, shape, 3) / weibull_moment(1, shape, 1) ** 3)
 
     wanted = min(max(math.log(cubed / mean**3), spread(20)), spread(0.2))
     shape = brentq(lambda shape: spread(shape) - wanted, 0.2, 20)
-    scale = (cubed / weibull_moment(1, shape, 3)) ** (1 / 3)
+    return (cubed / weibull_moment(1, shape, 3)) ** (1 / 3), shape
+
+
+def fatigue_load(ranges_kn: Floats, per_year: Floats, study: Study) -> FatigueLoad | None:
+    chain = study.chain
+    if not per_year.sum() > 0 or not ranges_kn.max() > 1e-30:
+        return None
+    stress = 1000 * ranges_kn / section_mm2(chain.diameter_mm)
+    cycles, (mean, cubed) = float(per_year.sum()), (float(np.average(stress**k, weights=per_year)) for k in (1, 3))
+    scale, shape = weibull_of(mean, cubed)
     histogram, edges = np.histogram(stress, _BINS, (0, stress.max()), weights=per_year)
     damage = sn_damage(cycles, cubed, coefficient("sn_intercept", chain.link))
     left_mm = max(chain.diameter_mm - study.service.corrosion_allowance_mm / 2, 0)
