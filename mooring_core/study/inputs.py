@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, get_args
 
 from pydantic import Field, PrivateAttr, ValidationInfo, ValidatorFunctionWrapHandler, field_validator
 from pydantic.fields import FieldInfo
@@ -75,15 +75,28 @@ def cost(default: float | str, label: str, help: str, follows: str = "") -> Any:
     return entry(default, label, MONEY, help, 0, MAX_COST, follows=follows)
 
 
-def pair(value: Any, of: str) -> Any:
-    """For a list of two, whose length pydantic would complain of in its own words."""
-    if not isinstance(value, list | tuple) or len(value) != 2:
-        raise ValueError(f"must be two {of}, not {shown(value)}.")
+def several(value: Any, count: int, what: str = "") -> Any:
+    """For a list of one length, which pydantic would complain of in its own words."""
+    if not isinstance(value, list | tuple) or len(value) != count:
+        raise ValueError(f"must be {what or f'a list of {count} numbers'}, not {shown(value)}.")
     return value
+
+
+def pair(value: Any, of: str) -> Any:
+    return several(value, 2, f"two {of}")
+
+
+def rows_of(rows: Any, width: int) -> Any:
+    return [several(row, width, f"rows of {width} numbers") for row in rows]
 
 
 def input_of(field: FieldInfo) -> Input | None:
     return next((item for item in field.metadata if isinstance(item, Input)), None)
+
+
+def _takes_auto(annotation: Any) -> bool:
+    """As text, or as one of its choices."""
+    return annotation in (str, str | None) or AUTO in get_args(annotation)
 
 
 class Section(Frozen):
@@ -100,7 +113,7 @@ class Section(Frozen):
     @classmethod
     def _within_bounds(cls, value: Any, check: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
         declared = cls.declared.get(name := str(info.field_name))
-        if isinstance(value, str) and value == AUTO and cls.model_fields[name].annotation not in (str, str | None):
+        if isinstance(value, str) and value == AUTO and not _takes_auto(cls.model_fields[name].annotation):
             if declared and declared.follows:
                 return AUTO
             raise ValueError(f'follows no other input, so it cannot be "{AUTO}". Give it a value.')

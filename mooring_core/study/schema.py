@@ -15,12 +15,15 @@ from mooring_core.study.migrations import is_format_1, with_format_1_defaults
 from mooring_core.study.places import line_names, segment_names
 from mooring_core.study.sections.cracks import Cracks
 from mooring_core.study.sections.design import Design
+from mooring_core.study.sections.floater import Floater
 from mooring_core.study.sections.inspection import Fatigue, Inspection
 from mooring_core.study.sections.integrity import Integrity
 from mooring_core.study.sections.mooring import Chain, Consequences, Loads, Service, System
 from mooring_core.study.sections.policy import Policy
 from mooring_core.study.sections.reliability import Reliability
+from mooring_core.study.sections.sea import Sea
 from mooring_core.study.sections.sensitivity import Sensitivity
+from mooring_core.study.sections.simulation import Simulated, Simulation
 from mooring_core.study.sections.whole_life import WholeLife
 from mooring_core.study.shares import Shares, check_shares
 
@@ -59,6 +62,10 @@ class Study(Section):
     integrity: Integrity = Integrity()
     reliability: Reliability = Reliability()
     whole_life: WholeLife = WholeLife()
+    sea: Sea = Sea()
+    floater: Floater = Floater()
+    simulation: Simulation = Simulation()
+    simulated: Simulated = Simulated()
 
     @model_validator(mode="before")
     @classmethod

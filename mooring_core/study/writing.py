@@ -21,6 +21,11 @@ def toml_value(value: Any) -> str:
     return repr(value).removesuffix(".0")
 
 
+def _in_rows(text: str) -> str:
+    """So that an embedded file can be read and edited."""
+    return '"""\n' + "\n".join(quoted(row)[1:-1] for row in text.split("\n")) + '"""'
+
+
 def _lines(table: dict[str, Any], path: tuple[str, ...]) -> Iterator[str]:
     sections = {key: value for key, value in table.items() if is_section(value)}
     if path and (len(sections) < len(table) or not table):
@@ -28,7 +33,7 @@ def _lines(table: dict[str, Any], path: tuple[str, ...]) -> Iterator[str]:
     for key, value in table.items():
         if key in sections or value is None:
             continue
-        text = toml_value(value)
+        text = _in_rows(value) if isinstance(value, str) and "\n" in value else toml_value(value)
         if isinstance(value, tuple) and len(text) > _LINE_LENGTH:
             text = "[\n" + "".join(f"  {toml_value(item)},\n" for item in value) + "]"
         yield f"{dotted(key)} = {text}"
