@@ -1,0 +1,30 @@
+"""What files call a sea state's height and period."""
+
+import re
+
+from mooring_core.readers import units
+
+HEIGHT = r"hs|h_s|hm0|hmo|h_m0|h1_3|hsig|swh|vhm0|wvht|sig(nificant)?_wave_height|wave_height"
+# The peak period first, since it needs no conversion.
+PERIODS = {
+    "peak": r"tp|t_p|tpeak|pp1d|vtpk|dpd|(spectral_)?peak_(wave_)?period|dominant_(wave_)?period",
+    "zero crossing": r"tz|t_z|tm02|t02|tm2|t2|mp2|vtm02|apd|zero_(up_?|down_?)?cross(ing)?_(wave_)?period",
+    "mean": r"tm01|t01|tm1|t1|mp1",
+    "energy": r"te|t_e|tm_?10|tm_1_0|mwp|vtm10|energy_period",
+}
+WEIGHT = r"p|n|prob|probability|freq|frequency|counts?|occurr?ences?|share|percent|percentage|pct|hours|weight|number"
+_PARTIAL = re.compile("swell|wind_?sea|wind_wave|max")  # of a part of the sea, or of single waves
+
+
+def place_of(pattern: str, text: str) -> int | None:
+    """Where a text names a quantity, if it does."""
+    found = re.search(rf"(?:^|_)(?:{pattern})(?:_|$)", units.key_of(text))
+    return found.start() if found else None
+
+
+def names(pattern: str, title: str) -> bool:
+    return place_of(pattern, title) is not None and not _PARTIAL.search(units.key_of(title))
+
+
+def period_kind(text: str) -> str | None:
+    return next((kind for kind, pattern in PERIODS.items() if place_of(pattern, text) is not None), None)
