@@ -1,0 +1,1 @@
+"""The solver's inner loops, which Numba compiles. They hold no GIL, and work in SI units."""
