@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from mooring_core.report.chapters import CAVEAT, Chapter
 from mooring_core.study import Study
-from mooring_core.study.changes import flattened
+from mooring_core.study.changes import embedded_file, flattened
 from mooring_core.study.keys import input_at
 from mooring_core.study.writing import toml_value
 
@@ -28,7 +28,9 @@ def input_rows(study: Study) -> Iterator[tuple[str, str, object, str]]:
         unit = declared.unit_in(study.currency)
         if isinstance(value, tuple) and value and isinstance(value[0], tuple | dict):
             yield from ((f"{key} ({number})", label, toml_value(item), unit) for number, item in enumerate(value, 1))
-        else:
+        elif embedded := embedded_file(key, value):
+            yield key, label, embedded, unit
+        elif not key.startswith("simulated."):
             yield key, label, value if isinstance(value, str | int | float) else toml_value(value), unit
 
 

@@ -8,6 +8,7 @@ from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import dotted, input_at, value_at
 from mooring_core.study.log import LOG
 from mooring_core.study.schema import Study
+from mooring_core.study.simulated import digest
 from mooring_core.study.writing import is_section, toml_value
 from mooring_core.wording import counted, significant
 
@@ -30,9 +31,18 @@ def _short(value: Any) -> str:
     return text if len(text) <= 100 else f"{text[:97]}..."
 
 
+def embedded_file(key: str, value: Any) -> str | None:
+    """A few words in place of a whole file."""
+    if key in ("simulation.model", "floater.coefficients") and len(value) > 100:
+        return f"embedded: {len(value):,} characters, digest {digest(value)}"
+    return None
+
+
 def _shown(study: Study, key: str, stated: Any) -> str:
-    if key == LOG:
+    if key in (LOG, "sea.scatter"):
         return counted(len(stated), "row")
+    if embedded := embedded_file(key, stated):
+        return embedded
     if stated != AUTO or not study.follows(key):
         return _short(stated)
     value = value_at(study, key)
@@ -46,7 +56,7 @@ def _label(study: Study, key: str) -> str:
 
 
 def differences(before: Study, after: Study, titles: tuple[str, str] = ("Now", "New")) -> list[dict[str, str]]:
-    """What the two state differently. A key that follows in both is left out."""
+    """What the two state differently. A key that follows in both is left out, and so are the notes of a simulation."""
     old, new = (dict(flattened(study.stated())) for study in (before, after))
     return [
         {
@@ -56,5 +66,5 @@ def differences(before: Study, after: Study, titles: tuple[str, str] = ("Now", "
             titles[1]: _shown(after, key, new.get(key)),
         }
         for key in old | new
-        if old.get(key) != new.get(key)
+        if old.get(key) != new.get(key) and not key.startswith("simulated.")
     ]
