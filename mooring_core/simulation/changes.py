@@ -1,0 +1,83 @@
+"""What the campaigns change in a study."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from mooring_core.layout.plan import bearings_deg
+from mooring_core.simulation import messages
+from mooring_core.simulation.storm import StormResult
+from mooring_core.simulation.system import System, system_of
+from mooring_core.simulation.year import YearResult
+from mooring_core.study import Study
+from mooring_core.study.edits import shares_kept, without_made_up_log
+from mooring_core.study.inputs import AUTO
+from mooring_core.study.sections.simulation import Simulated
+from mooring_core.study.shares import LEAST
+from mooring_core.study.simulated import Campaign, inputs_digest
+from mooring_core.tensions.changes import load_changes, stress_changes
+from mooring_core.wording import significant
+
+_NO_SPARE_LINE = 3  # with no more lines than this, one that breaks in any weather lets the floater go
+
+
+def _lines(study: Study, system: System) -> dict[str, Any]:
+    """Where the study's lines are not the model's."""
+    clusters = system.clusters
+    counts = {"system.clusters": len(clusters), "system.lines_per_cluster": len(clusters[0])}
+    if not system.is_regular or [study.system.clusters, study.system.lines_per_cluster] == list(counts.values()):
+        return {}
+    bearings = [round(bearings_deg(system.legs)[place], 1) for cluster in clusters for place in cluster]
+    return shares_kept(study, counts | without_made_up_log(study)) | {"system.bearings_deg": bearings}
+
+
+def _shares(system: System, values: Mapping[str, float]) -> dict[str, float]:
+    """Of the highest. Where a study cannot name the lines, each takes that."""
+    shares = {name: max(significant(value / max(values.values()), 3), LEAST) for name, value in values.items()}
+    return {name: share for name, share in shares.items() if share < 1} if system.is_regular else {}
+
+
+def _noted(simulated: Study, campaign: Campaign, sentences: Sequence[str]) -> dict[str, str]:
+    text = "\n".join(sentences)[: Simulated.declared[campaign].most]
+    return {f"simulated.{campaign}": text, f"simulated.{campaign}_inputs": inputs_digest(simulated, campaign)}
+
+
+def _storm(study: Study, system: System, storm: StormResult) -> dict[str, Any]:
+    worst, (one, two) = storm.intact.worst, storm.lost_line_ratios
+    shares = {"shares.load": _shares(system, {line.name: line.most_probable_kn for line in storm.intact.lines})}
+    changes = (
+        load_changes(study.with_values({"shares.load": {}}), worst.most_probable_kn, worst.gumbel_scale_kn) | shares
+    )
+    if one:
+        one = max(one, 1)  # a floater that has drifted off may pull less, which is no relief
+        ratios = [significant(one, 4), significant(max(one, two or study.loads.lost_line_ratios[1]), 4)]
+        changes |= {"loads.lost_line_ratios": ratios, "loads.one_lost_kn": AUTO, "loads.two_lost_kn": AUTO}
+    if not (storm.damaged and storm.damaged[0].keeps_station):
+        changes["design.system_failure_given_line"] = 1
+        changes |= {"whole_life.system_failure_given_fatigue": 1} if len(system.legs) <= _NO_SPARE_LINE else {}
+    return changes
+
+
+def _year(study: Study, system: System, year: YearResult) -> dict[str, Any]:
+    """A study has one shape and one count of cycles, so a segment's share is the one that keeps its damage."""
+    worst = year.segments[year.worst]
+    shares = _shares(system, {name: segment.damage_per_year ** (1 / 3) for name, segment in year.segments.items()})
+    stress = worst.stress_scale_mpa, worst.stress_shape, worst.cycles_per_year, round(year.diameter_mm, 1)
+    return stress_changes(study.with_values({"shares.stress": {}}), *stress) | {"shares.stress": shares}
+
+
+def study_changes(
+    study: Study, simulated: Study, storm: StormResult | None, year: YearResult | None, doubts: Sequence[str]
+) -> dict[str, dict[str, Any]]:
+    """By group. `study` may have moved on from the one that was `simulated`, and is then out of date at once."""
+    system, groups = system_of(simulated), {}
+    lines = _lines(study, system)
+    if storm:
+        said = [messages.storm_headline(simulated, storm), messages.storm_basis(storm), *doubts, *storm.warnings]
+        groups["storm"] = _storm(study, system, storm) | _noted(simulated, "storm", said)
+    if year:
+        said = [messages.year_headline(year), messages.year_basis(simulated, year), *doubts, *year.warnings]
+        groups["year"] = _year(study, system, year) | _noted(simulated, "year", said)
+    own = {key for group in groups.values() for key in group}
+    return {
+        name: {key: value for key, value in lines.items() if key not in own} | group for name, group in groups.items()
+    }
