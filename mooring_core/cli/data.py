@@ -7,29 +7,25 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mooring_core.cli.options import AsJson, Settings, StudyOutput, study_from
+from mooring_core.cli.options import AsJson, Base, Settings, StudyOutput, save_changed, study_from
 from mooring_core.cli.output import print_answer, print_json
 
 if TYPE_CHECKING:
     from mooring_core.study import Study
 
-Base = Annotated[str | None, typer.Option("--study", help="The study to start from: a file or a preset's name.")]
 Groups = Annotated[list[str] | None, typer.Option("--use", help="With --output, change only this group. Repeatable.")]
 
 
 def _write(
     study: "Study", groups: Mapping[str, Mapping[str, Any]], use: list[str] | None, path: Path, quiet: bool
 ) -> None:
-    from mooring_core.study import StudyError, save_study
-    from mooring_core.study.changes import differences
+    from mooring_core.study import StudyError
     from mooring_core.wording import listed
 
     if missing := [name for name in use or [] if name not in groups]:
         raise StudyError(f"--use {missing[0]}: this file can set {listed(groups) or 'nothing'}.")
     changed = study.with_values({key: value for name in use or groups for key, value in groups[name].items()})
-    save_study(changed, path)
-    if not quiet:
-        print_answer(f"Wrote {path}.", differences(study, changed))
+    save_changed(study, changed, path, quiet)
 
 
 def tensions(

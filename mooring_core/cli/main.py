@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from mooring_core.cli import analyses, data, files, serve
+from mooring_core.cli import analyses, data, files, serve, simulation
 from mooring_core.cli.options import AsJson
 from mooring_core.cli.output import print_answer, print_json
 
@@ -56,6 +56,8 @@ for command in (
     analyses.reliability,
     data.tensions,
     data.layout,
+    simulation.sea,
+    simulation.simulate,
     data.examples,
     files.runs,
     analyses.whole_life,

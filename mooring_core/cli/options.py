@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
+from mooring_core.cli.output import print_answer
+
 if TYPE_CHECKING:
     from mooring_core.study import Study
 
@@ -19,21 +21,36 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change an input, such as chain.diameter_mm=120. Repeatable."),
 ]
+Base = Annotated[str | None, typer.Option("--study", help="The study to start from: a file or a preset's name.")]
 StudyOutput = Annotated[
     Path | None, typer.Option("--output", "-o", help="Write the study, with what was read, to this file.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
 
 
-def study_from(source: str | None, settings: list[str] | None) -> "Study":
-    from mooring_core.study import load_study
+def values_of(settings: list[str] | None) -> dict[str, object]:
     from mooring_core.study.keys import parse_setting
 
     values: dict[str, object] = {}
     for key, value in map(parse_setting, settings or []):
         values.pop(key, None)  # a repeated key takes effect in its last place
         values[key] = value
-    return load_study(source, values)
+    return values
+
+
+def study_from(source: str | None, settings: list[str] | None) -> "Study":
+    from mooring_core.study import load_study
+
+    return load_study(source, values_of(settings))
+
+
+def save_changed(before: "Study", after: "Study", path: Path, quiet: bool) -> None:
+    from mooring_core.study import save_study
+    from mooring_core.study.changes import differences
+
+    save_study(after, path)
+    if not quiet:
+        print_answer(f"Wrote {path}.", differences(before, after))
 
 
 def by_suffix(path: Path, choices: Mapping[str, T]) -> T:
