@@ -15,7 +15,7 @@ navigation.ensure()
 
 def sidebar() -> None:
     study_menu()
-    st.caption("This page works on the papers' own cases, not on your study.")
+    st.caption("This page works on fixed cases, not on your study.")
 
 
 def paper_tab(result: Validation, paper: str) -> None:
@@ -41,7 +41,7 @@ def references_tab(result: Validation) -> None:
 def main() -> None:
     result = results.slow("Working out the papers' cases", Study(), validate)
     figures = [
-        ("Published figures", str(len(result.published)), f"from {len(result.papers)} papers"),
+        ("Published figures", str(len(result.published)), "from five papers, MoorDyn and a basin test"),
         ("Reference values", str(len(result.references)), "from a separate implementation"),
         ("Off their reference", str(len(result.failures)), "worked out by this server"),
     ]

@@ -1,6 +1,7 @@
 """Figures worked out on the spot, by the names that data/validation.toml uses."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from mooring_core import Study, cracks, design, inspection, policy, reliability, sensitivity
@@ -8,6 +9,7 @@ from mooring_core.cracks.plans import Planner
 from mooring_core.line.fatigue import calibrated_stress_factor
 from mooring_core.mechanics.pitting import pit_growth
 from mooring_core.reliability.assessment import rope_strength
+from mooring_core.validation import lines
 
 
 def _finding_factor(study: Study) -> float:
@@ -47,4 +49,5 @@ MEASURES: dict[str, Callable[[Study], Any]] = {
     "break_even_ratio": _break_even_ratio,
     "segment_over_link": _segment_over_link,
     "rope_strength": lambda study: rope_strength(8240, 0.1).mean,
+    **{case: partial(lines.measured, case) for case in ("regular_surge", "mild_sea", "storm", "polyester", "basin")},
 }
