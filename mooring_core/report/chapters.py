@@ -29,15 +29,21 @@ from mooring_core.policy.fleet import manage_fleet
 from mooring_core.policy.logged import with_logged_line
 from mooring_core.progress import Progress, unreported
 from mooring_core.reliability import messages as reliability_words
-from mooring_core.report import contrasts, overview
+from mooring_core.report import contrasts, overview, simulated
 from mooring_core.sensitivity import rows as sensitivity_rows
 from mooring_core.sensitivity.information import LOAD_CAVEAT
+from mooring_core.simulation.messages import ASSUMPTIONS as SIMULATION_ASSUMPTIONS
 from mooring_core.study import Study, StudyError
 from mooring_core.study.labels import labelled
 from mooring_core.whole_life import messages as life_words
 
 CAVEAT = "This is decision support, not a code check."
 _OF_THE_OWN_CHAIN = ("integrity", "inspection", "policy", "cracks")
+_HEADS = {name: (analysis.title, analysis.question) for name, analysis in ANALYSES.items()}
+_HEADS |= {
+    "": ("Recommendation", "Which chain to build?"),
+    "simulation": ("Simulated loads", "Where do the loads come from?"),
+}
 Rows = Sequence[Mapping[str, str]]
 
 
@@ -167,6 +173,11 @@ def _opening(study: Study, progress: Progress) -> Chapter:
     return Chapter(found, charts, [rows], [found.own_verdict], [life_words.probability_note(study)])
 
 
+def _simulated(study: Study, progress: Progress) -> Chapter:
+    found = simulated.simulated_loads(study)
+    return Chapter(found, {}, [simulated.load_rows(study)], found.notes if found else (), SIMULATION_ASSUMPTIONS)
+
+
 def _contrast(name: str, study: Study) -> list[str]:
     if name not in contrasts.CONTRASTED:
         return []
@@ -179,7 +190,8 @@ def chapters(study: Study, progress: Progress = unreported) -> Iterator[Chapter]
     One that refuses the study gives its message for an answer.
     """
     own = f"For the study's own chain, {study.chain.grade} of {study.chain.diameter_mm:g} mm."
-    writers = ({"integrity": _integrity} if study.service.now_years else {}) | {"": _opening} | _WRITERS
+    writers = ({"integrity": _integrity} if study.service.now_years else {}) | {"": _opening}
+    writers |= ({"simulation": _simulated} if simulated.simulated_loads(study) else {}) | _WRITERS
     for done, (name, write) in enumerate(writers.items()):
 
         def within(share: float, done: int = done) -> object:
@@ -193,8 +205,8 @@ def chapters(study: Study, progress: Progress = unreported) -> Iterator[Chapter]
             chapter, headline, warnings = Chapter(None), "There is no answer for these inputs.", [str(error)]
         yield replace(
             chapter,
-            title=ANALYSES[name].title if name else "Recommendation",
-            question=ANALYSES[name].question if name else "Which chain to build?",
+            title=_HEADS[name][0],
+            question=_HEADS[name][1],
             subject=own if name in _OF_THE_OWN_CHAIN else "",
             headline=headline,
             notes=[*chapter.notes, *_contrast(name, study)],
