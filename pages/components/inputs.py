@@ -54,14 +54,19 @@ def _handle(key: str, value: Any) -> tuple[str, Any, Apply]:
     return PARAMETER_LABELS[name], place, partial(change_of, f"{key}.{name}")
 
 
-def slider(key: str, stretch: float = 2.0) -> None:
-    """For a number or a distribution, from 1/stretch to stretch times its value; from zero if stretch > 2."""
+def slider(key: str, stretch: float = 2.0, span: tuple[float, float, float] | None = None) -> None:
+    """For a number or a distribution, from 1/stretch to stretch times its value; from zero if stretch > 2.
+
+    A `span` gives the usual ends and the step, for a key whose range does not go with its value.
+    """
     study, widget = state.current_study(), f"slider:{key}"
     declared = input_at(study, key)
     part, value, apply = _handle(key, shown_value(key))
     if key == NOW and value >= study.service.last_entry_years:
         declared = replace(declared, low=study.service.last_entry_years, high=max(study.policy.years, value + 1))
     low, high, step = _slider_range(f"{key} from {declared.low}", declared, value, stretch)
+    if span:
+        low, high, step = min(span[0], value), max(span[1], value), span[2]
     arguments = bound(widget, value, apply)
     st.slider(_title(declared, part), low, high, step=step, format="%g", help=declared.help, **arguments)
     state.show_problem(widget)
@@ -149,6 +154,20 @@ def _factors(key: str, declared: Input, factors: dict[str, float]) -> None:
     st.text_area(
         declared.label, help=declared.help, placeholder="A = 1.2, A2 = 0.9, bottom = 0.6", **bound(widget, text, parsed)
     )
+    state.show_problem(widget)
+
+
+def rows(key: str) -> None:
+    """A box for a table of numbers, with a row on each line. A lone row stands for itself."""
+    study, widget = state.current_study(), f"field:{key}"
+    declared, text = input_at(study, key), "\n".join(" ".join(f"{x:.7g}" for x in row) for row in value_at(study, key))
+
+    def parsed(text: str) -> dict[str, Any]:
+        found = list(filter(None, map(numbers_in, text.split("\n"))))
+        return {key: found[0] if len(found) == 1 and len(found[0]) > 2 else found}
+
+    text = st.session_state.get(widget, text) if state.has_problem(widget) else text
+    st.text_area(_title(declared), help=declared.help, height="content", **bound(widget, text, parsed))
     state.show_problem(widget)
 
 

@@ -13,7 +13,13 @@ from pages.components.text import plain, worded
 
 LINK_PARAMETER = "study"
 _UNDO_STEPS = 30
-_OF_A_FILE = ("upload", "link", "other_study")  # these messages lead with the file, and name the key to find in it
+_OF_A_FILE = (
+    "upload",
+    "link",
+    "other_study",
+    "model file",
+    "floater files",
+)  # these messages lead with the file, and name the key to find in it
 
 
 def current_study() -> Study:

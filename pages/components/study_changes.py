@@ -1,6 +1,6 @@
 """Use in study: a preview of the keys that would change, and a way back."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -30,6 +30,17 @@ def _undo() -> None:
 
 def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticked: Collection[str] = ()) -> None:
     """The ticks last as long as the files of this `kind`."""
+    view.table(buttons(kind, groups, unticked))
+    st.caption(plain(note))
+
+
+def buttons(
+    kind: str,
+    groups: Mapping[str, Mapping[str, Any]],
+    unticked: Collection[str] = (),
+    then: Callable[[], None] | None = None,
+) -> list[dict[str, str]]:
+    """Gives what would change. `then` draws the next step, once nothing would."""
     study = state.current_study()
 
     def ticked(name: str) -> bool:
@@ -45,6 +56,8 @@ def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticke
             rows, problem = [], f"These values do not fit the study. {error}"
         st.button("Use in study", type="primary", on_click=_apply, args=(values,), disabled=not rows)
         st.button("Undo", on_click=_undo, disabled=not state.scratch("use").get("undo"))
+        if then and chosen and not (rows or problem):
+            then()
     state.show_problem("use")
     if problem:
         st.error(worded(problem))
@@ -52,5 +65,4 @@ def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticke
         st.caption("Tick what to take over.")
     elif not rows:
         st.caption("The study already has these values." if values else "There is nothing to take over.")
-    view.table(rows)
-    st.caption(plain(note))
+    return rows

@@ -12,7 +12,7 @@ from mooring_core.study.writing import study_text
 from pages.components import inputs, state
 from pages.components.text import plain
 
-_SHORT_NAMES = {"spm-buoy": "Buoy", "wave-energy-p60": "Platform"}
+_SHORT_NAMES = {"spm-buoy": "Buoy", "wave-energy-p60": "Platform", "floating-wind": "Floating wind"}
 
 
 def file_stem(study: Study) -> str:
@@ -101,7 +101,7 @@ def study_menu(*presets: str) -> None:
                 _menu(study)
         for preset in presets:
             st.button(
-                "Published case" if len(presets) == 1 else _SHORT_NAMES[preset],
+                _SHORT_NAMES.get(preset, "Published case"),
                 on_click=lambda name: _open(load_preset(name)),
                 args=(preset,),
                 help=f"Replace the study with the preset {preset}. Undo brings yours back.",
