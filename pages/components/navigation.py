@@ -17,7 +17,7 @@ _GROUPS = {
         "policy": "Policy",
         "cracks": "Cracks",
     },
-    "What do my data say?": {"data": "Your data", "reliability": "Reliability"},
+    "What do my data say?": {"data": "Your data", "simulation": "Simulation", "reliability": "Reliability"},
     "Can I trust it?": {"validation": "Validation"},
 }
 PAGES = {name: title for group in _GROUPS.values() for name, title in group.items()}
