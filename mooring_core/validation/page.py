@@ -9,7 +9,8 @@ The command exits 1 if a result leaves its reference value. It also runs the cas
 
 The reference values come from a separate implementation of our reading of the papers. They show that the models are
 computed correctly, not that they describe a real mooring. We never tune to a published figure that does not follow from
-its paper's inputs. The tests add closed forms, seeded simulations and other engines, which each model's page names.
+its paper's inputs. The line solver is set beside MoorDyn and a measurement. The tests add closed forms, seeded
+simulations and other engines, which each model's page names.
 """
 
 
