@@ -48,7 +48,7 @@ def sea(
     result = analyse(None if is_study else file, base.with_values(own), fit=fit)
     if not as_json:
         tables = analysis.return_rows(result), *map(analysis.state_rows, (result.storm_states, result.year_states))
-        print_answer(result.headline, *tables, warnings=result.warnings)
+        print_answer(result.headline, *tables, notes=result.notes, warnings=result.warnings)
     if output:
         save_changed(base, base.with_values(result.values or own), output, as_json)
     if as_json:

@@ -1,7 +1,7 @@
 """Numbers and dates in the spellings of different countries. What could mean two things is refused."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 
 from dateutil import parser
@@ -36,6 +36,14 @@ def decimal_mark(cells: Iterable[str]) -> str:
     """The one mark that the cells prove; empty if they prove none, or both."""
     marks = {_mark_shown(_tidy(cell)) for cell in cells if is_number(cell)} - {""}
     return marks.pop() if len(marks) == 1 else ""
+
+
+def mark_among_counts(cells: Sequence[str]) -> str:
+    """As `decimal_mark`, but 2.335 among whole numbers is a count with its thousands marked."""
+    mark = decimal_mark(cell for cell in cells if "e" not in cell)
+    if mark or not any(re.fullmatch("[1-9][0-9]*", cell) for cell in cells):
+        return mark
+    return next((other for own, other in (".,", ",.") if any(_GROUPED[own].fullmatch(cell) for cell in cells)), "")
 
 
 def number(cell: str, mark: str) -> float:

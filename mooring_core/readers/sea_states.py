@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mooring_core.arrays import Bools, Floats
-from mooring_core.readers import formats, grid, headers, sea_words, times, units
+from mooring_core.arrays import Floats
+from mooring_core.readers import cells, formats, grid, headers, sea_words, units
 from mooring_core.readers.columns import Column
 from mooring_core.readers.scatter import read_scatter
-from mooring_core.readers.tables import named_table
+from mooring_core.readers.sea_times import days_never_covered, step_hours
+from mooring_core.readers.tables import WORKBOOK, named_table
 from mooring_core.study import StudyError
 from mooring_core.study.errors import shown
 from mooring_core.study.sections.sea import MAX_CELLS, MAX_HS_M, MAX_TP_S
-from mooring_core.wording import amount, counted, rows_named, some
+from mooring_core.wording import amount, counted, listed, rows_named, some
 
-FEWEST_STATES, _TIMED_ROWS = 500, 400
+FEWEST_STATES, _LONGEST_GAP_DAYS = 500, 30
 _NO_VALUE = (99, 99.9, 99.99, 999, 999.9, 9999, 32767)
 _STEEPEST = 0.2  # Hs over the length of a wave of the given period; real seas stay under half of it
-_DATE_PARTS = ("year", "month", "day", "hour", "minute")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,7 @@ class SeaStates:
     hs_m: Floats
     period_s: Floats
     period: str  # its kind, among sea_words.PERIODS
+    remark: str  # where the values were found
     shares: Floats | None  # of a scatter table's cells; None for a record
     step_hours: float | None
     warnings: tuple[str, ...]
@@ -43,78 +44,84 @@ def _header(rows: list[grid.Row]) -> grid.Header | None:
     return headers.stacked_header(rows)
 
 
-def _column(columns: tuple[Column, ...], pattern: str) -> Column | None:
+def _columns(columns: tuple[Column, ...], pattern: str, warnings: list[str]) -> list[Column]:
+    """One, or the two edges of its classes. A hindcast repeats the names of the whole sea for its parts."""
     found = [column for column in columns if sea_words.names(pattern, column.name)]
-    found = [column for column in found if re.fullmatch(pattern, column.stem)] or found
-    if len(found) > 1:
+    found = [column for column in found if re.fullmatch(pattern, column.key)] or found
+    if sorted(sea_words.edge_of(pattern, column.name) for column in found) == [-1, 1]:
+        return found
+    if len({column.key for column in found}) > 1:
         raise StudyError(f"{found[0].origin}: {some([shown(c.name) for c in found])} could each be meant. Keep one.")
-    return found[0] if found else None
+    if found[1:]:
+        warnings.append(
+            f"{len(found)} columns are called {shown(found[0].name)}. The first is taken for the whole sea."
+        )
+    return found[:1]
 
 
-def _values(column: Column, sizes: dict[str, float], unit: str) -> Floats:
+def _values(columns: list[Column], pattern: str, sizes: dict[str, float], unit: str, classes: bool) -> Floats:
     """NaN where the instrument gave none."""
-    if (stated := column.stated_unit.rstrip(".") or unit) not in sizes:
-        raise StudyError(f"{column.origin}: column {shown(column.name)} is in {shown(stated)}; give it in {unit}.")
-    values = column.samples()
-    marked = np.isin(values, _NO_VALUE) & (sizes[stated] >= sizes[unit] / 4 or values > 9000)
-    return np.where((values > 0) & ~marked, values * sizes[stated] / sizes[unit], np.nan)
-
-
-def _step_hours(columns: list[Column], kept: Bools) -> float | None:
-    """From the first rows, since dates are slow to read."""
-    first = np.flatnonzero(kept)[:_TIMED_ROWS]
-
-    def head(column: Column) -> Column:
-        texts = replace(column, cells=column.cells[: first[-1] + 1]).texts()
-        whole = [re.sub(r"^(\d{4}-\d\d-\d\d)[-T _](\d\d)$", r"\1 \2:00", texts[place]) for place in first]
-        whole = [
-            f"{text}00" if re.fullmatch(r"(19|20)\d{8}", text) and "unix" not in column.key else text for text in whole
-        ]
-        return replace(column, cells=whole, rows=column.rows[first])
-
-    heads = list(map(head, columns[:12]))
-    if len(heads) >= 4 and heads[0].key in ("yy", "yyyy", "year") and heads[3].key in ("hh", "hr", "h", "hour"):
-        parts = [
-            *heads[:4],
-            heads[4]
-            if heads[4:] and heads[4].key in ("mm", "min", "minute")
-            else replace(heads[3], cells=["0"] * len(first)),
-        ]
-        heads = [replace(column, name=name) for column, name in zip(parts, _DATE_PARTS, strict=True)]
-    time = times.find_time(heads)
-    step = float(np.median(np.abs(time.steps))) / 3600 if time and not time.guessed and len(time.steps) else 0
-    return step if 0.1 <= step <= 24 else None
+    found = []
+    for column in columns:
+        side = sea_words.edge_of(pattern, column.name)
+        if side and not classes:
+            raise StudyError(f"{column.origin}: {shown(column.name)} is no sea state's own value.")
+        if (stated := (column.unit.lower() if side else column.stated_unit).strip(".-") or unit) not in sizes:
+            raise StudyError(f"{column.origin}: column {shown(column.name)} is in {shown(stated)}; give it in {unit}.")
+        values = column.samples()
+        marks = [mark for mark in _NO_VALUE if mark * sizes[stated] > MAX_HS_M * sizes[unit]]
+        values = np.where((values >= 0) & ~np.isin(values, marks), values * sizes[stated], np.nan)
+        found.append(values if columns[1:] or np.isnan(values).any() else sea_words.middles(values, side))
+    return np.mean(found, axis=0)
 
 
 def _listed(raw: bytes, origin: str) -> SeaStates:
-    columns = named_table(raw, origin, _header).columns
-    height = _column(columns, sea_words.HEIGHT)
-    kind, period = next(((k, c) for k, p in sea_words.PERIODS.items() if (c := _column(columns, p))), ("", None))
-    if not height or not period:
+    columns, warnings = named_table(raw, origin, _header).columns, list[str]()
+    height, patterns = _columns(columns, sea_words.HEIGHT, warnings), sea_words.PERIODS
+    kind, period = next(((k, found) for k in patterns if (found := _columns(columns, patterns[k], warnings))), ("", []))
+    if not height or not period or height[0] is period[0]:
         lacking = "period that is known as Tp, Tz or Te" if height else "significant wave height, Hs"
-        raise StudyError(f"{origin}: there is no {lacking}, only {some([shown(c.name) for c in columns], 10)}.")
-    metres = units.LENGTH | dict.fromkeys(("metres", "meters"), 1e3) | {"feet": units.LENGTH["ft"]}
-    heights, periods = _values(height, metres, "m"), _values(period, units.RECORD_TIME, "s")
-    others, kept = [column for column in columns if column not in (height, period)], np.isfinite(heights + periods)
-    if not kept.any():
-        raise StudyError(f"{origin}: no row has both a wave height and a period.")
-    warnings = [] if kept.all() else [f"Left out, for lacking a value: {rows_named(height.rows[~kept].tolist())}."]
+        raise StudyError(
+            f"{origin}: there is no column for a {lacking}, only {some([shown(c.name) for c in columns], 10)}. "
+            "Nor is it a scatter table, with rising classes along its top and down its side."
+        )
+    others = [column for column in columns if column not in (*height, *period)]
     weight = next((column for column in others if re.fullmatch(sea_words.WEIGHT, column.key.split("_")[0])), None)
-    step = (
-        _step_hours([column for column in others if column is not weight], kept)
-        if kept.sum() >= FEWEST_STATES
-        else None
+    clocks, places = [column for column in others if column is not weight], np.arange(len(height[0].rows))
+    if weight and (len(places) > MAX_CELLS or (len(places) >= FEWEST_STATES and step_hours(clocks, places))):
+        weight = None
+    heights = _values(height, sea_words.HEIGHT, units.METRES, "m", bool(weight))
+    periods = _values(period, patterns[kind], units.RECORD_TIME, "s", bool(weight))
+    if not (kept := np.isfinite(heights + periods) & (bool(weight) | (heights * periods > 0))).any():
+        raise StudyError(f"{origin}: no row has both a wave height and a period.")
+    if not kept.all():
+        warnings.append(f"Left out, for lacking a value: {rows_named(height[0].rows[~kept].tolist())}.")
+    if raw.startswith(WORKBOOK) and len([sheet for sheet in grid.sheets(raw) if len(sheet.rows) > 20]) > 1:
+        warnings.append("The workbook has several long sheets. Only the first with sea states is read.")
+    read = (
+        origin,
+        heights[kept],
+        periods[kept],
+        kind,
+        f"the columns {listed(shown(c.name) for c in (*height, *period))}",
     )
-    if step or not weight or len(kept) > MAX_CELLS:
-        if kept.sum() < FEWEST_STATES:
-            raise StudyError(
-                f"{origin}: a record needs {FEWEST_STATES} sea states, and this has {kept.sum()}. "
-                "A scatter table needs a column called count or probability."
-            )
-        return SeaStates(origin, heights[kept], periods[kept], kind, None, step, tuple(warnings))
-    if ((shares := weight.numbers()) < 0).any():
-        raise weight.problem(int(shares.argmin()), "a share cannot be negative")
-    return SeaStates(origin, heights[kept], periods[kept], kind, shares[kept], None, tuple(warnings))
+    if weight:
+        mark = cells.mark_among_counts(weight.texts()) or weight.decimal_mark
+        if ((shares := replace(weight, decimal_mark=mark).numbers()) < 0).any():
+            raise weight.problem(int(shares.argmin()), "a share cannot be negative")
+        return SeaStates(*read, shares[kept], None, tuple(warnings))
+    if kept.sum() < FEWEST_STATES:
+        raise StudyError(
+            f"{origin}: a record needs {FEWEST_STATES} sea states, and this has {kept.sum()}. "
+            "A scatter table needs a column called count or probability."
+        )
+    if (step := step_hours(clocks, places[kept])) and (
+        days := days_never_covered(clocks, places[kept])
+    ) > _LONGEST_GAP_DAYS:
+        warnings.append(
+            f"It never covers {days:.0f} days of the year. If those are stormy, every height here is too low."
+        )
+    return SeaStates(*read, None, step, tuple(warnings))
 
 
 def _possible(sea: SeaStates) -> SeaStates:
@@ -127,7 +134,10 @@ def _possible(sea: SeaStates) -> SeaStates:
     worst = int((odd * (1 + sea.hs_m)).argmax())
     example = f"Hs of {amount(sea.hs_m[worst])} m with a period of {amount(sea.period_s[worst])} s"
     if shares[odd].sum() > 0.01 * shares.sum():
-        raise StudyError(f"{sea.origin}: {example} is no sea state. Check the units, and which column is which.")
+        raise StudyError(
+            f"{sea.origin}: {example} is no sea state. Check the units, and which column is which. Classes go by "
+            "their middles."
+        )
     kept = ~odd & (shares > 0)
     said = [f"Left out as impossible: {counted(int(odd.sum()), 'sea state')}, such as {example}."] * bool(odd.any())
     found = {
@@ -146,7 +156,7 @@ def read_sea(raw: bytes, origin: str) -> SeaStates:
             raise StudyError(f"{origin}: {error}") from None
         if not table:
             return _possible(_listed(raw, origin))
-        (heights, periods, shares), kind = table[0].T, table[1]
-        return _possible(SeaStates(origin, heights, periods, kind, shares, None, ()))
+        heights, periods, shares = table.cells.T
+        return _possible(SeaStates(origin, heights, periods, table.period, table.remark, shares, None, ()))
     except StudyError as error:
         raise formats.named(error, raw, origin, "Export the sea states as a table.") from None

@@ -19,6 +19,8 @@ FORCE = {name: factor for factor, names in _FORCE_SPELLINGS.items() for name in 
 TONS = dict.fromkeys(("ton", "tons", "tonf", "ton-f"), FORCE["t"])  # which could also be short or long
 WEIGHED = {"kg": FORCE["kgf"], "lb": FORCE["lbf"], "lbs": FORCE["lbf"], **TONS}  # a force, if a load cell gives it
 LENGTH = {"mm": 1.0, "cm": 10.0, "m": 1e3, "km": 1e6, "in": 25.4, "inch": 25.4, "ft": 304.8}
+METRES = {name: size / 1000 for name, size in LENGTH.items()}
+METRES |= dict.fromkeys(("metre", "metres", "meter", "meters"), 1.0) | {"feet": 0.3048}
 TIME = {"ms": 1e-3, "s": 1.0, "sec": 1.0, "seconds": 1.0, "min": 60.0, "h": 3600.0, "hr": 3600.0, "hours": 3600.0}
 # A record's time has more spellings, some too short to be taken from the end of any other name.
 RECORD_TIME = TIME | {

@@ -32,6 +32,7 @@ class SeaResult:
     cells: Floats  # rows of Hs, Tp and share
     headline: str
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
     states: int | None = None
     highest_hs_m: float | None = None
     values: dict[str, Any] | None = None  # for Study.with_values, where the sea is a file's
@@ -94,6 +95,7 @@ def of_file(fitted: Fitted, study: Study, fit: str | None = None) -> SeaResult:
         fit=fit,
         headline=f"{own.headline[:-1]}, by the {FIT_TITLES[fit]} fit to {count}.",
         warnings=(*fitted.warnings, *_doubts(fitted, storms, fit, study.loads.storm)),
+        notes=(fitted.note,),
         states=fitted.states,
         highest_hs_m=fitted.highest_hs_m,
         values=fitted.seas[fit],

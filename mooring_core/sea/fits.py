@@ -9,9 +9,11 @@ import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.sea.climate import HOURS_PER_YEAR
+from mooring_core.study.sections.sea import MAX_HS_M
 from mooring_core.wording import round_step, significant
 
 _CALM_HOURS, _STORMY_SHARE, _FEWEST_STORMS = 48, 0.01, 20
+_WILDEST = 3  # times the highest Hs; a tail that goes further comes of too few storms
 _LEAST_VARIANCE = 0.05**2  # of ln Tp, so that no contour ends in a needle
 FAILURES = (RuntimeError, ValueError, TypeError, ArithmeticError)  # how SciPy and virocon say that a fit failed
 
@@ -73,4 +75,5 @@ def from_storm_peaks(hs_m: Floats, state_hours: float, years: Floats) -> Floats 
     storms = len(starts) / (len(hs_m) * state_hours / HOURS_PER_YEAR) * years
     with _quietly():
         shape, _, scale = genpareto.fit(np.maximum.reduceat(hs_m[stormy], starts) - threshold, floc=0)
-        return threshold + genpareto.isf(np.minimum(1 / storms, 1), shape, scale=scale)
+        heights = threshold + genpareto.isf(np.minimum(1 / storms, 1), shape, scale=scale)
+    return heights if heights.max() < min(_WILDEST * hs_m.max(), MAX_HS_M) else None

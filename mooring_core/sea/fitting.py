@@ -22,11 +22,11 @@ _DRAWN = 100_000  # states that stand for a scatter table
 @dataclass(frozen=True, eq=False)
 class Fitted:
     states: int | None  # None for a table of shares
-    years: float | None
     highest_hs_m: float
     seas: dict[str, dict[str, Any]]  # the study's keys, by the fit of Hs
     in_order_m: Floats | None  # a record's Hs
     warnings: tuple[str, ...]
+    note: str  # how the file was read
 
 
 def _drawn(given: SeaStates, shares: Floats) -> list[Floats]:
@@ -103,4 +103,9 @@ def fit_sea(given: SeaStates, study: Study) -> Fitted:
         raise StudyError(f"{given.origin}: no law that fits these sea states gives a possible storm. Check the units.")
     warnings = (*given.warnings, *_doubts(given, hours, years))
     in_order = heights if given.step_hours else None
-    return Fitted(count or None, years, float(given.hs_m.max()), seas, in_order, warnings)
+    converted = f", times {factor:.2f} for Tp" * (given.period != "peak")
+    note = (
+        f"Read from {given.remark}. The mean Hs is {amount(heights.mean())} m. The period is the {given.period} "
+        f"period{converted}."
+    )
+    return Fitted(count or None, float(given.hs_m.max()), seas, in_order, warnings, note)

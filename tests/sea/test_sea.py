@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from mooring_core import Study, StudyError, load_study, sea
+from mooring_core.charts.numbers import xlsx_bytes
 from mooring_core.readers.sea_states import read_sea
 from mooring_core.sea import climate
 from mooring_core.sea.spectrum import peak_over
@@ -21,7 +22,7 @@ DATES = pd.date_range("1990-01-01", periods=len(HS), freq="3h")
 COUNTS = np.histogram2d(HS, TP, [np.arange(18), np.arange(3, 25)])[0].astype(int)
 
 
-def record(header, form, count=2000, factor=1):
+def record(header, form, count=3000, factor=1):
     rows = (form.format(date=date, hs=factor * hs, tp=tp) for date, hs, tp in zip(DATES[:count], HS, TP, strict=False))
     return "\n".join([header, *rows]).encode()
 
@@ -122,12 +123,22 @@ def test_a_drawn_sea_is_found_again(raw, tmp_path):
 def test_records_as_they_come(raw, kind):
     found = read_sea(raw, "f")
     assert (found.period, found.step_hours, found.warnings) == (kind, 3, ())
-    assert found.hs_m == pytest.approx(HS[:2000]) and found.period_s == pytest.approx(TP[:2000])
+    assert found.hs_m == pytest.approx(HS[:3000]) and found.period_s == pytest.approx(TP[:3000])
 
 
 def test_missing_values_are_left_out_and_said():
-    found = read_sea(record("Date,Hs,Tp", "{date},{hs},{tp}") + b"\n2001-01-01 00:00,99.00,8\n2001-01-01 03:00,,8", "f")
-    assert len(found.hs_m) == 2000 and "rows 2002 to 2003" in found.warnings[0]
+    found = read_sea(
+        record("Date,Hs,Tp", "{date},{hs},{tp}", 3000) + b"\n2001-01-01 00:00,99.00,8\n2001-01-01 03:00,,8", "f"
+    )
+    assert len(found.hs_m) == 3000 and "rows 3002 to 3003" in found.warnings[0]
+
+
+def test_a_record_without_winters_and_a_hindcast_that_repeats_its_names_get_warnings():
+    rows = record("Date,Hs,Tp", "{date},{hs},{tp}", 20_000).split(b"\n")
+    summers = b"\n".join([rows[0], *(row for row in rows if row[5:7] in (b"05", b"06", b"07", b"08"))])
+    assert "never covers 24" in read_sea(summers, "f").warnings[0]
+    found = read_sea(record("YEAR M D H HS TP HS TP", "{date:%Y %m %d %H} {hs} {tp} 0.1 4"), "f")
+    assert found.hs_m == pytest.approx(HS[:3000]) and "2 columns are called 'HS'" in found.warnings[0]
 
 
 def turned():
@@ -140,11 +151,42 @@ def listed():
     return "\n".join(["Hs (m),Tp (s),Probability", *rows]).encode()
 
 
-@pytest.mark.parametrize(
-    "raw", [matrix(mark="\t", sums=True), b"Peak period\n" + matrix("Hs"), turned(), listed()], ids=range(4)
-)
-def test_scatter_tables_as_they_come(raw):
-    plain, found = (read_sea(one, "f") for one in (matrix(), raw))
+def gridded(corner, label, top=lambda low: f"{low}-{low + 1}", cell=str, mark=";"):
+    rows = [[label(low), *map(cell, row)] for low, row in enumerate(COUNTS)]
+    return "\n".join(mark.join(row) for row in [[corner, *map(top, range(3, 24))], *rows]).encode()
+
+
+def workbook(*names):
+    table = [line.split(",") for line in matrix().decode().split("\n")]
+    return xlsx_bytes({name: table if "year" in name else table[:4] for name in names})
+
+
+SCATTERS = {
+    "totals": matrix(mark="\t", sums=True),
+    "totals without titles": matrix(sums=True).replace(b"Sum", b""),
+    "period in the title": b"Peak period\n" + matrix("Hs"),
+    "other words in the title": b"Depth 650 ft; Tz = Tp / 1.3\n" + matrix(),
+    "turned": turned(),
+    "listed": listed(),
+    "listed by edges": "\n".join(
+        [
+            "Hs_min,Hs_max,Tp_min,Tp_max,count",
+            *(f"{h},{h + 1},{t + 3},{t + 4},{n}" for (h, t), n in np.ndenumerate(COUNTS)),
+        ]
+    ).encode(),
+    "from and to": gridded("Hs from;Hs to / Tp", lambda low: f"{low};{low + 1}"),
+    "edges": gridded("Hs lower / Tp upper", str, lambda low: str(low + 1)),
+    "intervals": gridded("Hs/Tp", lambda low: f"[{low},{low + 1})"),
+    "feet": gridded("Hs (feet) / Tp", lambda low: str((low + 0.5) / 0.3048)),
+    "thousands": gridded("Hs/Tp", lambda low: f"{low}-{low + 1}", cell=lambda n: f"{n:,}".replace(",", ".")),
+    "sheets": workbook("July", "All year"),
+}
+
+
+@pytest.mark.parametrize("name", SCATTERS)
+def test_scatter_tables_as_they_come(name):
+    plain, found = (read_sea(one, "f") for one in (matrix(), SCATTERS[name]))
+    assert found.period == "peak"
     means = [np.average([one.hs_m, one.period_s], axis=1, weights=one.shares) for one in (plain, found)]
     assert means[1] == pytest.approx(means[0]) and means[0] == pytest.approx([HS.mean(), TP.mean()], rel=0.02)
 
@@ -152,15 +194,19 @@ def test_scatter_tables_as_they_come(raw):
 @pytest.mark.parametrize(
     ("raw", "message"),
     [
+        (workbook("July", "January"), "'July' and 'January' each hold a scatter table"),
+        (matrix() + b"\n" + matrix().replace(b"Hs/Tp", b"Summer"), "Give one scatter table to a sheet"),
+        (b"Hs and Tz or Tp\n" + matrix("Hs"), "does not say what its periods are"),
+        (record("Date,Hs,Tp", "{date},{hs},{tp}\n{date},1,7"), "several rows share each time"),
         (matrix("Hs/T"), "does not say what its periods are"),
         (matrix().replace(b"\n3-4,", b"\n3-4,x"), "row 5: 'x"),
         (record("Date,Hs (m),Tp (s)", "{date},{hs},{tp}", factor=100), "no sea state. Check the units"),
         (record("Date,Hs,Tp", "{date},{tp},{hs}"), "which column is which"),
-        (record("Date,Hs,Period", "{date},{hs},{tp}"), "no period that is known as Tp"),
+        (record("Date,Hs,Period", "{date},{hs},{tp}"), "no column for a period that is known as Tp"),
         (record("Date,Hs,Tp", "{date},{hs},{tp}", 100), "needs 500 sea states"),
         (record("Date,Hs,Tp", "{date},2,{tp}"), "vary too little"),
     ],
-    ids=range(7),
+    ids=range(11),
 )
 def test_a_bad_file_gets_one_message(raw, message, tmp_path):
     (tmp_path / "sea.csv").write_bytes(raw)
