@@ -1,6 +1,7 @@
 """Records that drive a simulation: a floater's motions, or the height of the sea's surface."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -17,15 +18,35 @@ from mooring_core.study.sections.simulation import MAX_DURATION_S
 from mooring_core.wording import amount, listed, some
 
 _FEWEST_ROWS, _LONGEST_GAP = 20, 10  # the gap is in usual steps
-_METRES = {name: size / 1000 for name, size in units.LENGTH.items()}
-_METRES |= dict.fromkeys(("metre", "metres", "meter", "meters"), 1.0) | {"feet": 0.3048}
 _RADIANS = dict.fromkeys(("deg", "°", "degree", "degrees"), math.pi / 180) | dict.fromkeys(("rad", "radians"), 1.0)
-_IDLE_WORDS = {"platform", "ptfm", "floater", "vessel", "body", "motion", "position", "displacement", "angle"}
-_MOTIONS = {
-    name: (name, f"ptfm{name}", short) for name, short in zip(FREEDOMS, ("x", "y", "z", "rx", "ry", "rz"), strict=True)
+_IDLE = re.compile(r"(platform|ptfm|floater|vessel|body|motion|position|displacement|angle|environment)\d*")
+_MOTIONS = {  # also as OpenFAST, OrcaFlex and SIMA call them
+    **{
+        name: (name, f"ptfm{name}", axis, f"{axis}gtranslationtotalmotion")
+        for name, axis in zip(FREEDOMS[:3], "xyz", strict=True)
+    },
+    **{
+        name: (
+            name,
+            f"ptfm{name}",
+            f"r{axis}",
+            f"rotation{number}",
+            *(f"{axis}{frame}rotationtotalmotion" for frame in "gl"),
+        )
+        for number, (name, axis) in enumerate(zip(FREEDOMS[3:], "xyz", strict=True), 1)
+    },
 }
 _WAVES = ("elevation", "elev", "eta", "zeta", "wave", "waves", "waveelevation", "waveelev", "wave1elev")
-_SURFACE = {"wave elevation": (*_WAVES, "surfaceelevation", "seasurfaceelevation", "freesurfaceelevation", "surface")}
+_SURFACE = {
+    "wave elevation": (
+        *_WAVES,
+        "surfaceelevation",
+        "seasurfaceelevation",
+        "freesurfaceelevation",
+        "surface",
+        "seasurfacez",
+    )
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +58,8 @@ class Driving:
 
 
 def _name_and_unit(column: Column) -> tuple[str, str]:
-    words = [word for word in column.key.split("_") if word not in _IDLE_WORDS]
-    suffix = words.pop() if len(words) > 1 and words[-1] in _METRES | _RADIANS else ""
+    words = [word for word in column.key.split("_") if not _IDLE.fullmatch(word)]
+    suffix = words.pop() if len(words) > 1 and words[-1] in units.METRES | _RADIANS else ""
     return "".join(words), column.unit.strip("()[]- ").lower() or suffix
 
 
@@ -51,7 +72,7 @@ def _columns(raw: bytes, origin: str, names: set[str]) -> Sequence[Column]:
 
 
 def _values(column: Column, is_angle: bool, warnings: list[str]) -> Floats:
-    sizes, usual = (_RADIANS, "deg") if is_angle else (_METRES, "m")
+    sizes, usual = (_RADIANS, "deg") if is_angle else (units.METRES, "m")
     if (unit := _name_and_unit(column)[1] or usual) not in sizes:
         raise StudyError(
             f"{column.origin}: {shown(column.name)} is in {shown(unit)}, which is the wrong unit. Give it in {usual}."

@@ -163,7 +163,7 @@ def _drift(table: Floats) -> Drift:
 def _check_periods(excitation: Floats, waterplane: float) -> None:
     """In long waves the heave force is that of the waterplane, and in short ones it dies away."""
     longest, shortest = np.abs(excitation[0, [0, -1], 2])
-    if abs(shortest - waterplane) < 0.3 * waterplane and longest < 0.3 * waterplane:
+    if longest < 0.3 * min(waterplane, shortest):
         raise StudyError("its first column seems to hold frequencies. Write the files with periods.")
 
 

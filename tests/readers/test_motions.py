@@ -16,6 +16,8 @@ WAVE = np.sin(0.6 * TIME)
         ("Time (s),Surge (m),Pitch (deg)", (1, 1, 1)),
         ("time_ms,surge_mm,pitch_rad", (1000, 1000, np.pi / 180)),
         ("Time,PtfmSurge,PtfmPitch\n(s),(m),(deg)", (1, 1, 1)),
+        ("Time (s),Vessel1 X (m),Vessel1 Rotation 2 (deg)", (1, 1, 1)),
+        ("Time [s],XGtranslationTotalmotion [m],YLrotationTotalmotion [deg]", (1, 1, 1)),
         ("t [min],Vessel X [ft],Ry [°]", (1 / 60, 1 / 0.3048, 1)),
     ],
 )
