@@ -182,8 +182,13 @@ def simulate(
         _line(name, place == lost, trace.tensions_kn[: held if place == lost else None, place])
         for place, name in enumerate(system.names)
     )
-    poses, reach = trace.poses * ([1] * 3 + [180 / math.pi] * 3), doubts.reach_of(trace)
-    said = [*system.warnings, *(record.warnings if (record := motions or waves) else ()), *drive.warnings]
+    poses, reach = trace.poses * ([1] * 3 + [180 / math.pi] * 3), doubts.reach_of(system, trace)
+    said = [
+        *system.remarks,
+        *system.warnings,
+        *(record.warnings if (record := motions or waves) else ()),
+        *drive.warnings,
+    ]
     said += doubts.of_lines(reach)
     if isinstance(drive, Floating):
         said += [*doubts.of_waves(drive), *doubts.of_floater(system, reach)]
@@ -202,7 +207,8 @@ def simulate(
         _along(system, run, trace),
         scene_of(study, run, trace) if scene else None,
     )
-    without = f", with {system.names[lost]} lost" if lost >= 0 else ""
+    fate = f"breaking at {settings.lost_at_s:g} s" if settings.lost_at_s else "lost"
+    without = f", with {system.names[lost]} {fate}" if lost >= 0 else ""
     peak = f"{result.worst.name} peaks at {amount(result.worst.max_kn)} kN in {amount(result.duration_s)} s"
     return replace(result, headline=f"{_driven_by(study, motions, waves)}{without}, {peak}.")
 

@@ -14,6 +14,7 @@ from mooring_core.simulation.waves import share_outside
 from mooring_core.wording import amount
 
 _LARGE_YAW_DEG, _LARGE_TILT_DEG, _UNKNOWN_WAVES = 15, 15, 0.1
+_SLACK = 0.95
 _STEEPEST = 2.9  # Tp over the root of Hs
 
 
@@ -25,14 +26,18 @@ class Reach:
     tilt_deg: float
     yaw_deg: float
     stretch: float  # of the worst line, over that at which it would break
+    slackness: float  # the most of its mean tension that any part of a tendon lost
 
 
-def reach_of(trace: Trace) -> Reach:
+def reach_of(system: System, trace: Trace) -> Reach:
     poses = trace.poses
     highest = ((segment.type, 1000 * envelope[2].max()) for segment, envelope in trace.envelopes_kn.items())
     stretch = max(tension / kind.stiffness_n / breaking_strain(kind) for kind, tension in highest)
     tilt, yaw = (math.degrees(angles.max()) for angles in (np.hypot(*poses[:, 3:5].T), np.abs(poses[:, 5])))
-    return Reach(float(np.hypot(*poses[:, :2].T).max()), tilt, yaw, float(stretch))
+    tendons = (segment for leg in system.legs if leg.is_steep and system.still.held_down for segment in leg.segments)
+    held = [envelope for segment in tendons if (envelope := trace.envelopes_kn.get(segment)) is not None]
+    slackness = max(((1 - low / (mean + 1e-30)).max() for low, mean, _ in held), default=0)
+    return Reach(float(np.hypot(*poses[:, :2].T).max()), tilt, yaw, float(stretch), float(slackness))
 
 
 def furthest(reaches: Iterable[Reach | None]) -> Reach:
@@ -46,6 +51,8 @@ def has_drifted(system: System, reach: Reach) -> bool:
 def of_lines(reach: Reach) -> Iterator[str]:
     if reach.stretch > 1:
         yield "A line is stretched past where it would break. Here it goes on holding."
+    if reach.slackness > _SLACK:
+        yield "A tendon goes slack, and then snaps taut. Tendons are not built for that."
 
 
 def of_floater(system: System, reach: Reach) -> Iterator[str]:

@@ -75,9 +75,13 @@ class Floating:
         sea, weather = self.waves, self._weather
         gusts = wind.wind_loads(self.hull.settings, weather.wind_m_s, sea.span_s, sea.steps, weather.seed)
         loads = np.c_[waves.wave_loads(sea, self.hull, weather.heading_deg, self._settings.drift), gusts]
-        loads[:, :2] += 1000 * self._settings.steady_force_kn * towards(weather.heading_deg)
+        # Over the whole span only the drift has a mean, and a record's calm tail adds nothing to it.
+        mean = loads.mean(axis=0)
+        mean[:6] *= sea.span_s / (self.end_s - self.begin_s) * (np.abs(mean[:6]) > 1e-9 * np.abs(loads[:, :6]).max())
+        for steady in (loads, mean):
+            steady[..., :2] += 1000 * self._settings.steady_force_kn * towards(weather.heading_deg)
         times = self.begin_s + sea.span_s / sea.steps * np.arange(sea.steps)
-        return CubicSpline(times, loads), loads[times <= self.end_s].mean(axis=0)
+        return CubicSpline(times, loads), mean
 
     def surface_m(self, times: Floats) -> Floats:
         sea = self.waves

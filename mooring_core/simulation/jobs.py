@@ -85,4 +85,4 @@ def perform(study: Study, job: Job, version: str, progress: Progress = unreporte
     except StudyError as error:
         return Outcome([], [], None, str(error))
     moments = [_moments(column) for column in trace.probed_kn.T]
-    return Outcome(trace.tensions_kn.max(axis=0).tolist(), moments, reach_of(trace))
+    return Outcome(trace.tensions_kn.max(axis=0).tolist(), moments, reach_of(run.system, trace))

@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from mooring_core import StudyError
 from mooring_core.readers.floaters import files_beside, packed, unpacked
 from mooring_core.simulation import analyse, waves, wind
-from mooring_core.simulation.analysis import simulate
+from mooring_core.simulation.analysis import prepare, simulate
 from mooring_core.simulation.hull import hull_of, memory_of
 from mooring_core.simulation.system import system_of
 from tests.layout.models import solved, spread, text_of, written
@@ -186,6 +186,13 @@ def test_a_light_buoy_rides_long_waves():
     text = written([chain], [("Fixed", -60, 0, -20, 0, 0), ("Vessel", 0, 0, -1, 0, 0)], [("chain", 1, 2, 72)], 20)
     result = analyse(box(text, 2, 3, 3, hs_m=1, tp_s=9, duration_s=120, steady_force_kn=0.5, refinement=0.5))
     assert result.motions["heave_m"].std == pytest.approx(0.25, rel=0.2)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_with_no_steady_load_a_buoy_starts_where_its_line_goes_slack(seed):
+    chain = "chain 0.04 9.6 4e7 -1 0 1.3 1 0.2 0.5"
+    text = written([chain], [("Fixed", -60, 0, -20, 0, 0), ("Vessel", 0, 0, -1, 0, 0)], [("chain", 1, 2, 72)], 20)
+    assert -12 < prepare(box(text, 2, 3, 3, hs_m=2, duration_s=120, seed=seed)).drive.start(())[0] < 0
 
 
 def test_a_floater_that_swings_round_is_out_of_scope():

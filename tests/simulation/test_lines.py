@@ -69,6 +69,13 @@ def test_a_slow_heave_stretches_a_tendon_as_a_spring():
     assert line.max_kn - line.mean_kn == pytest.approx(4e6 * 0.02 / 179.9, rel=2e-3)
 
 
+def test_a_slack_tendon_and_a_record_from_another_origin_get_warnings():
+    assert "goes slack" in " ".join(driven(text_of("tension_legs"), (0, 0, 1, 0, 0, 0)).warnings)
+    assert not driven(text_of("tension_legs"), (0, 0, 0.02, 0, 0, 0)).warnings
+    for offset in ((0, 0, -14, 0, 0, 0), (0, 0, 0, 0, 0, 0.5)):
+        assert "those of the model's origin" in " ".join(driven(VOLTURNUS, SURGE, offset=offset).warnings)
+
+
 def test_a_rope_is_as_stiff_as_its_dynamic_stiffness_about_the_same_mean():
     plain, quick = (
         driven(tendon(f"pipe 0.2 35 {ea} -1 0 1.2 1 0 0", 178), (0, 0, 0.1, 0, 0, 0), 40).lines[0]
