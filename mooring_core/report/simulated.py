@@ -5,7 +5,7 @@ from typing import Any
 
 from mooring_core.study import Study
 from mooring_core.study.shares import shares_of
-from mooring_core.study.simulated import GIVES, out_of_date
+from mooring_core.study.simulated import GIVES, is_edited, note_of, out_of_date
 from mooring_core.wording import amount
 
 
@@ -20,14 +20,19 @@ class SimulatedLoads:
 
 
 def simulated_loads(study: Study) -> SimulatedLoads | None:
-    """Each campaign left its answer, how it was found, and then its warnings, a line for each."""
-    texts = {campaign: getattr(study.simulated, campaign).split("\n") for campaign in GIVES}
-    if not (said := [lines for lines in texts.values() if lines[0]]):
+    if not (found := {campaign: note for campaign in GIVES if (note := note_of(study, campaign))}):
         return None
-    notes = [*(text for lines in said for text in lines[1:2])]
-    notes += [f"The {GIVES[campaign]} is not simulated." for campaign, lines in texts.items() if not lines[0]]
-    warnings = dict.fromkeys([*out_of_date(study, *GIVES), *(text for lines in said for text in lines[2:])])
-    return SimulatedLoads(" ".join(lines[0] for lines in said), tuple(notes), tuple(warnings))
+    notes = [note.basis for note in found.values()]
+    notes += [f"The {what} is not simulated." for campaign, what in GIVES.items() if campaign not in found]
+    warnings = [
+        f"The {GIVES[name]} has been edited since. The table has the study's."
+        for name in found
+        if is_edited(study, name)
+    ]
+    warnings += [*out_of_date(study, *GIVES), *(warning for note in found.values() for warning in note.warnings)]
+    return SimulatedLoads(
+        " ".join(note.headline for note in found.values()), tuple(notes), tuple(dict.fromkeys(warnings))
+    )
 
 
 def load_rows(study: Study) -> list[dict[str, str]]:

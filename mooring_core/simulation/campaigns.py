@@ -45,7 +45,7 @@ class CampaignResult:
     @property
     def warnings(self) -> tuple[str, ...]:
         own = (text for part in (self.storm, self.year) if part for text in part.warnings)
-        return tuple(dict.fromkeys([*self.doubts, *own]))
+        return tuple(dict.fromkeys([*system_of(self.study).remarks, *self.doubts, *own]))
 
     def summary(self) -> tuple[list[list[dict[str, str]]], list[str]]:
         """Tables of text, and notes on how they were found."""

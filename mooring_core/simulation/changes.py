@@ -11,9 +11,8 @@ from mooring_core.simulation.year import YearResult
 from mooring_core.study import Study
 from mooring_core.study.edits import shares_kept, without_made_up_log
 from mooring_core.study.inputs import AUTO
-from mooring_core.study.sections.simulation import Simulated
 from mooring_core.study.shares import LEAST
-from mooring_core.study.simulated import Campaign, inputs_digest
+from mooring_core.study.simulated import Campaign, Note, noted
 from mooring_core.tensions.changes import load_changes, stress_changes
 from mooring_core.wording import significant
 
@@ -22,23 +21,22 @@ _NO_SPARE_LINE = 3  # with no more lines than this, one that breaks in any weath
 
 def _lines(study: Study, system: System) -> dict[str, Any]:
     """Where the study's lines are not the model's."""
-    clusters = system.clusters
+    clusters, own = system.clusters, study.system
+    chain_m = sum(s.length_m for leg in system.legs for s in leg.segments if s.type in system.bars_mm) / len(
+        system.legs
+    )
+    length = {"system.line_length_m": significant(chain_m)} if 1 <= chain_m <= 20_000 else {}
+    if not system.is_regular or (own.clusters, own.lines_per_cluster) == (len(clusters), len(clusters[0])):
+        return length
     counts = {"system.clusters": len(clusters), "system.lines_per_cluster": len(clusters[0])}
-    if not system.is_regular or [study.system.clusters, study.system.lines_per_cluster] == list(counts.values()):
-        return {}
     bearings = [round(bearings_deg(system.legs)[place], 1) for cluster in clusters for place in cluster]
-    return shares_kept(study, counts | without_made_up_log(study)) | {"system.bearings_deg": bearings}
+    return shares_kept(study, counts | without_made_up_log(study)) | length | {"system.bearings_deg": bearings}
 
 
 def _shares(system: System, values: Mapping[str, float]) -> dict[str, float]:
     """Of the highest. Where a study cannot name the lines, each takes that."""
     shares = {name: max(significant(value / max(values.values()), 3), LEAST) for name, value in values.items()}
     return {name: share for name, share in shares.items() if share < 1} if system.is_regular else {}
-
-
-def _noted(simulated: Study, campaign: Campaign, sentences: Sequence[str]) -> dict[str, str]:
-    text = "\n".join(sentences)[: Simulated.declared[campaign].most]
-    return {f"simulated.{campaign}": text, f"simulated.{campaign}_inputs": inputs_digest(simulated, campaign)}
 
 
 def _storm(study: Study, system: System, storm: StormResult) -> dict[str, Any]:
@@ -69,15 +67,25 @@ def study_changes(
     study: Study, simulated: Study, storm: StormResult | None, year: YearResult | None, doubts: Sequence[str]
 ) -> dict[str, dict[str, Any]]:
     """By group. `study` may have moved on from the one that was `simulated`, and is then out of date at once."""
-    system, groups = system_of(simulated), {}
+    system, groups = system_of(simulated), dict[str, dict[str, Any]]()
     lines = _lines(study, system)
+
+    def add(campaign: Campaign, values: dict[str, Any], headline: str, basis: str, warnings: Sequence[str]) -> None:
+        note = Note(headline, " ".join([basis, *system.remarks]), (*doubts, *warnings))
+        groups[campaign] = values | noted(campaign, note, simulated, study.with_values(lines | values))
+
     if storm:
-        said = [messages.storm_headline(simulated, storm), messages.storm_basis(storm), *doubts, *storm.warnings]
-        groups["storm"] = _storm(study, system, storm) | _noted(simulated, "storm", said)
+        said = messages.storm_headline(simulated, storm), messages.storm_basis(storm), storm.warnings
+        add("storm", _storm(study, system, storm), *said)
     if year:
-        said = [messages.year_headline(year), messages.year_basis(simulated, year), *doubts, *year.warnings]
-        groups["year"] = _year(study, system, year) | _noted(simulated, "year", said)
-    own = {key for group in groups.values() for key in group}
+        add(
+            "year",
+            _year(study, system, year),
+            messages.year_headline(year),
+            messages.year_basis(simulated, year),
+            year.warnings,
+        )
+    own = {key for group in groups.values() for key in group}  # which one group's lines must not put back
     return {
         name: {key: value for key, value in lines.items() if key not in own} | group for name, group in groups.items()
     }

@@ -24,7 +24,8 @@ def storm_headline(study: Study, storm: StormResult) -> str:
     if storm.damaged and storm.damaged[0].keeps_station:
         loss = f"Losing a line multiplies that by {ratio:.2f}."
     else:
-        loss = "If a line is lost, so is the station."
+        adrift = storm.damaged[0].offset_m if storm.damaged else None
+        loss = "If a line is lost, so is the station" + (f": it drifts {amount(adrift)} m." if adrift else ".")
     peak = f"{amount(worst.most_probable_kn)} kN (95%: {amount(worst.low_kn)} to {amount(worst.high_kn)})"
     return f"In the {study.loads.storm} {worst.name} most probably peaks at {peak}. {loss}"
 

@@ -29,7 +29,8 @@ class System:
     statics: Statics
     still: Floater  # in still water, at the file's position
     clusters: list[list[int]]  # places among the legs, in the order in which a study names them
-    warnings: tuple[str, ...]
+    remarks: tuple[str, ...]  # of how the model was read
+    warnings: tuple[str, ...]  # of what puts its loads in doubt
 
     @property
     def is_regular(self) -> bool:
@@ -109,8 +110,8 @@ def _system(text: str, depth_m: float, diameter_mm: float | None, link: str | No
     except NoSolution as error:
         raise StudyError(f"{MODEL}: {error}. Check the lengths, weights and positions.") from None
     bars = {kind: materials.bar_diameter_mm(kind, link) for kind, link in links.items()}
-    said = (*model.warnings, *warnings, *materials.doubts(types), *_doubts(types))
-    return System(model, legs, bars, statics, still, sorted(plan.clusters_of(legs)), said)
+    remarks = (*model.warnings, *warnings, *materials.doubts(types))
+    return System(model, legs, bars, statics, still, sorted(plan.clusters_of(legs)), remarks, tuple(_doubts(types)))
 
 
 def system_of(study: Study) -> System:

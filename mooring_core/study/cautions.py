@@ -15,7 +15,7 @@ from mooring_core.study.log import is_synthetic
 from mooring_core.study.published import is_untouched, published_case
 from mooring_core.study.schema import Study
 from mooring_core.study.shares import mean_loss_mm
-from mooring_core.study.simulated import GIVES, Campaign, out_of_date
+from mooring_core.study.simulated import GIVES, Campaign, doubts, out_of_date
 from mooring_core.wording import amount, counted, listed
 
 _TOLERANCE = 0.1
@@ -148,8 +148,9 @@ def cautions(study: Study, analysis: str) -> tuple[str, ...]:
     """`analysis` is the name of its page. Sensitivity shares those of `design`."""
     if (case := published_case(study, analysis)) and is_untouched(study, case):
         return ()
-    stale = out_of_date(study, *_SIMULATED.get(analysis, GIVES))
-    found = (*stale, *_at_odds(study, analysis), *_unsafe(study, analysis), *_made_up(study, analysis))
+    campaigns = _SIMULATED.get(analysis, GIVES)
+    found: tuple[str, ...] = (*out_of_date(study, *campaigns), *doubts(study, *campaigns))
+    found += (*_at_odds(study, analysis), *_unsafe(study, analysis), *_made_up(study, analysis))
     if case or not (missing := never_given(study, analysis)):
         return found
     gives = f"This study gives no {listed(missing, 'or')} of its own"

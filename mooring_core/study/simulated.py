@@ -1,18 +1,27 @@
-"""Whether the loads that a study took from a simulation still belong to its mooring, floater and sea."""
+"""The loads that a study took from a simulation: what was found, and whether it still holds."""
 
 import hashlib
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from mooring_core.study.inputs import Section
 from mooring_core.study.schema import Study
+from mooring_core.study.sections.simulation import Simulated
 from mooring_core.wording import listed
 
 Campaign = Literal["storm", "year"]
 GIVES: dict[Campaign, str] = {"storm": "storm load", "year": "fatigue stress"}
-_PARTS = ("mooring model", "chain", "floater", "sea", "solver's settings")
+_PARTS = ("mooring model", "chain", "floater", "sea", "solver's settings", "number or length of lines")
 _SOLVER = ("mesh", "refinement", "drift", "steady_force_kn")
+
+
+class Note(NamedTuple):
+    """What a campaign found. A study holds it as lines of text, in this order."""
+
+    headline: str
+    basis: str
+    warnings: tuple[str, ...]
 
 
 def digest(text: str, digits: int = 8) -> str:
@@ -38,12 +47,51 @@ def inputs_digest(study: Study, campaign: Campaign) -> str:
     return " ".join(digest(" ".join(map(str, part))) for part in parts)
 
 
+def _taken_digest(study: Study, campaign: Campaign) -> list[str]:
+    """Of the study's lines, and of the values that it took."""
+    lines, fatigue = study.system, study.fatigue
+    stress = fatigue.stress_scale_mpa, fatigue.stress_shape, fatigue.cycles_per_year, study.shares.stress
+    values = (study.loads.intact_kn, study.shares.load) if campaign == "storm" else stress
+    return [
+        digest(" ".join(map(str, part)))
+        for part in ((lines.clusters, lines.lines_per_cluster, lines.line_length_m), values)
+    ]
+
+
+def noted(campaign: Campaign, note: Note, simulated: Study, taken: Study) -> dict[str, str]:
+    """The keys by which a study that has `taken` a campaign's values remembers it."""
+    text = "\n".join([note.headline, note.basis[:2000], *note.warnings])[: Simulated.declared[campaign].most]
+    words = [inputs_digest(simulated, campaign), *_taken_digest(taken, campaign)]
+    return {f"simulated.{campaign}": text, f"simulated.{campaign}_inputs": " ".join(words)}
+
+
+def note_of(study: Study, campaign: Campaign) -> Note | None:
+    headline, basis, *warnings = f"{getattr(study.simulated, campaign)}\n".split("\n")
+    return Note(headline, basis, tuple(filter(None, warnings))) if headline else None
+
+
+def _words(study: Study, campaign: Campaign) -> list[str]:
+    return getattr(study.simulated, f"{campaign}_inputs").split()
+
+
 def changed_since(study: Study, campaign: Campaign) -> list[str]:
     """The parts that differ from what was simulated."""
-    if not (then := getattr(study.simulated, f"{campaign}_inputs").split()):
+    if not (then := _words(study, campaign)):
         return []
-    now = inputs_digest(study, campaign).split()
+    now = [*inputs_digest(study, campaign).split(), *_taken_digest(study, campaign)]
     return [part for part, old, new in zip(_PARTS, then, now, strict=False) if old != new]
+
+
+def is_edited(study: Study, campaign: Campaign) -> bool:
+    """Whether the values that it took have been changed since."""
+    return _words(study, campaign)[len(_PARTS) :] not in ([], _taken_digest(study, campaign)[1:])
+
+
+def doubts(study: Study, *campaigns: Campaign) -> Iterator[str]:
+    """What those campaigns warned of, in one warning."""
+    notes = (note_of(study, campaign) for campaign in campaigns if _words(study, campaign))
+    if said := list(dict.fromkeys(warning for note in notes if note for warning in note.warnings)):
+        yield f"The simulation behind these loads warned: {' '.join(said)}"
 
 
 def out_of_date(study: Study, *campaigns: Campaign) -> Iterator[str]:
@@ -51,6 +99,4 @@ def out_of_date(study: Study, *campaigns: Campaign) -> Iterator[str]:
     if stale := {campaign: parts for campaign in campaigns if (parts := changed_since(study, campaign))}:
         changed = listed(part for part in _PARTS if any(part in parts for parts in stale.values()))
         what = f"{listed(GIVES[campaign] for campaign in stale)} {'are' if len(stale) > 1 else 'is'}"
-        yield (
-            f"The simulated {what} out of date, since the {changed} changed. Run the Simulation page's campaigns again."
-        )
+        yield (f"The simulated {what} out of date, since the {changed} changed. Simulate again.")

@@ -13,6 +13,7 @@ from mooring_core.mechanics.chain import characteristic_load_kn
 from mooring_core.probability.laws import weibull_moment
 from mooring_core.report.chapters import chapters
 from mooring_core.report.html import html_report
+from mooring_core.report.simulated import simulated_loads
 from mooring_core.sea.states import year_states
 from mooring_core.simulation.campaigns import Plan
 from mooring_core.simulation.doubts import Reach
@@ -68,7 +69,9 @@ def test_the_storms_interval_covers_a_known_gumbel():
 
     def outcome(job, random):
         top = 500 * job.weather.hs_m + random.gumbel(0, 400)
-        return Outcome([0 if 0 in job.lost else top, 0.7 * top * (1 + len(job.lost)), 2000], [], Reach(30, 5, 1, 0.2))
+        return Outcome(
+            [0 if 0 in job.lost else top, 0.7 * top * (1 + len(job.lost)), 2000], [], Reach(30, 5, 1, 0.2, 0)
+        )
 
     found = [storm.run(Pretended(outcome, salt)) for salt in range(150)]
     true = 500 * found[0].state.hs_m
@@ -83,7 +86,7 @@ def test_the_years_sum_and_its_error_match_a_known_law():
 
     def outcome(job, random):
         cubes = job.weather.hs_m**4 * (1 + job.weather.heading_deg / 120) * job.refinement**0.1 * random.normal(1, 0.15)
-        return Outcome([1, 1, 1], [[100, 2 * cubes ** (1 / 3) * 10, 1e3 * cubes]] * 21, Reach(30, 5, 1, 0.2))
+        return Outcome([1, 1, 1], [[100, 2 * cubes ** (1 / 3) * 10, 1e3 * cubes]] * 21, Reach(30, 5, 1, 0.2, 0))
 
     found = [year.run(Pretended(outcome, salt)) for salt in range(100)]
     cubed_kn = 1e3 * sum(state.share * state.hs_m**4 for state in states) * np.dot([0.5, 0.3, 0.2], [1, 2, 3])
@@ -139,6 +142,7 @@ def test_the_study_takes_the_loads_the_stress_and_the_shares(both, tmp_path):
         ({"floater.wind_drag_m2": 2000}, "floater", "floater"),
         ({"loads.return_period_years": 50}, "sea", "sea"),
         ({"sea.heading_shares": [1, 1, 1]}, None, "sea"),
+        ({"system.line_length_m": 500}, "number or length of lines", "number or length of lines"),
         ({"simulation.depth_m": 201}, "mooring model", "mooring model"),
         (
             {"simulation.hs_m": 3, "simulation.storm_seeds": 9, "chain.grade": "R4", "service.life_years": 20},
@@ -161,8 +165,10 @@ def test_the_report_tells_where_its_loads_came_from(both):
     written = chapters(used)
     opening, loads = next(written), next(written)
     assert loads.title == "Simulated loads" and loads.headline == both.headline
+    assert not [warning for warning in loads.warnings if "edited" in warning]
+    assert "storm load has been edited" in simulated_loads(used.with_values({"loads.intact_kn.mode": 4000})).warnings[0]
     page = html_report(used, [opening, loads]).decode()
-    assert "its station is lost" in page and "embedded: " in page and "LINE TYPES" not in page
+    assert "so is the station" in page and "embedded: " in page and "LINE TYPES" not in page
 
 
 def test_a_spread_mooring_keeps_its_station_and_gives_both_ratios():
@@ -174,6 +180,8 @@ def test_a_spread_mooring_keeps_its_station_and_gives_both_ratios():
     assert 1.05 < one < two and used.loads.lost_line_ratios == pytest.approx((one, two), rel=1e-3)
     assert (used.system.clusters, used.system.lines_per_cluster) == (4, 3) and result.storm.intact.worst.name[0] == "C"
     assert used.shares.load["A2"] < 0.7 and "No heading pulls along A1" in " ".join(result.warnings)
+    assert "No heading pulls along A1" in " ".join(design.optimise(used).warnings)
+    assert not list(out_of_date(used, "storm"))
 
 
 def test_lines_that_a_study_cannot_name_all_take_the_worst():
