@@ -10,8 +10,18 @@ from mooring_core.charts import simulation as charts
 from mooring_core.simulation import messages
 from mooring_core.simulation.analysis import RunResult, simulate
 from mooring_core.wording import amount
-from pages.components import campaign_view, navigation, own_files, results, sea_view, simulation_inputs, state, view
-from pages.components.simulation_inputs import EXAMPLE, ONE_RUN
+from pages.components import (
+    campaign_view,
+    inputs,
+    navigation,
+    own_files,
+    results,
+    sea_view,
+    simulation_inputs,
+    state,
+    view,
+)
+from pages.components.simulation_inputs import EXAMPLE, ONE_RUN, SEA
 
 navigation.ensure()
 
@@ -62,7 +72,19 @@ def figures(result: RunResult) -> list[view.Figure]:
     ]
 
 
+def no_floater() -> None:
+    view.answer(
+        "The study has its lines, but no floater. Upload its WAMIT files or a record of its motions under Your files.",
+        [],
+    )
+    inputs.button(
+        "Borrow the example's floater", {"floater": load_study(EXAMPLE).floater}, "A 15 MW wind turbine of 20,100 t."
+    )
+
+
 def run_tab() -> None:
+    if not (shown_study().floater.coefficients or simulation_inputs.records()[0]):
+        return no_floater()
     result, own = one_run(shown_study()), bool(state.current_study().simulation.model)
     aside = "One short run is no design load. Those come from Storm and year."
     aside = aside if own else "This study has no mooring model. Upload yours under Your files, or open Floating wind."
@@ -83,7 +105,7 @@ def run_tab() -> None:
 
 def campaign_tab() -> None:
     if (study := state.current_study()).simulation.model:
-        return campaign_view.show(study)
+        return campaign_view.show(study) if study.floater.coefficients else no_floater()
     view.answer("This study has no mooring model. Upload yours under Your files, or open Floating wind.", [])
 
 
@@ -92,7 +114,7 @@ def main() -> None:
         "simulation",
         {
             ONE_RUN: run_tab,
-            "Sea": lambda: sea_view.show(state.current_study()),
+            SEA: lambda: sea_view.show(state.current_study()),
             "Storm and year": campaign_tab,
             "Assumptions": lambda: view.bullets(messages.ASSUMPTIONS),
         },

@@ -29,10 +29,13 @@ def _thinned(values: Floats) -> Floats:
 
 
 def tension_in_time(result: RunResult) -> go.Figure:
+    """A line that its twin would hide is drawn wider."""
     traces = []
     for turn, place in enumerate(shown_lines(result)):
         kept = _thinned(tension := result.tensions_kn[:, place])
-        traces.append(theme.line(result.lines[place].name, result.time_s[kept], tension[kept], theme.colour(turn), 1.5))
+        width = 3.5 if np.isclose(result.tensions_kn[:, place + 1 :], tension[:, None], 1e-3).all(axis=0).any() else 1.5
+        line = result.lines[place].name, result.time_s[kept], tension[kept], theme.colour(turn)
+        traces.append(theme.line(*line, width))
     return theme.figure(traces, theme.axis("Time (s)"), theme.axis("Tension at the fairlead (kN)"), height=HEIGHT)
 
 

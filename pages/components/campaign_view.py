@@ -14,9 +14,10 @@ from mooring_core.simulation import messages
 from mooring_core.simulation.campaigns import CampaignResult, Plan
 from mooring_core.simulation.queue import CampaignQueue, Ticket
 from mooring_core.simulation.storm import states_to_try
-from mooring_core.study.simulated import GIVES, Campaign, inputs_digest, out_of_date
+from mooring_core.study.simulated import GIVES, Campaign, doubts, inputs_digest, note_of, out_of_date
 from mooring_core.wording import amount, counted, listed
 from pages.components import navigation, results, state, study_changes, view
+from pages.components.sea_view import unused_sea
 from pages.components.text import worded
 
 _QUEUE = CampaignQueue()  # for all visitors
@@ -139,13 +140,13 @@ def _report_button() -> None:
 
 def _before(study: Study) -> None:
     """With no result at hand."""
-    taken = [text.partition("\n")[0] for text in (study.simulated.storm, study.simulated.year) if text]
+    taken = [note.headline for campaign in GIVES if (note := note_of(study, campaign))]
     headline = " ".join(taken) or "The study's loads are not simulated yet."
     aside = (
         "The storm gives the storm load, the lost-line ratios and the load shares. The year gives the fatigue stress "
         "and its shares."
     )
-    view.answer(headline, [], out_of_date(study, *GIVES), aside=aside)
+    view.answer(headline, [], [*unused_sea(study), *out_of_date(study, *GIVES), *doubts(study, *GIVES)], aside=aside)
 
 
 def _details(found: dict[Campaign, CampaignResult], study: Study) -> None:
@@ -166,7 +167,11 @@ def show(study: Study) -> None:
         distinct = list(dict.fromkeys(found.values()))
         headline = " ".join(one.headline_of(name) for name, one in sorted(found.items()))
         warnings = dict.fromkeys(
-            [*out_of_date(study, *(GIVES.keys() - found)), *(w for one in distinct for w in one.warnings)]
+            [
+                *unused_sea(study),
+                *out_of_date(study, *(GIVES.keys() - found)),
+                *(w for one in distinct for w in one.warnings),
+            ]
         )
         view.answer(headline, _figures(found), warnings)
     else:

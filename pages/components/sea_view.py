@@ -4,19 +4,9 @@ import streamlit as st
 
 from mooring_core import Study
 from mooring_core.charts import simulation as charts
-from mooring_core.readers.sea_states import read_sea
 from mooring_core.sea import analysis
-from mooring_core.sea.fitting import fit_sea
 from mooring_core.wording import amount
-from pages.components import own_files, results, state, study_changes, view
-from pages.components.simulation_inputs import upload
-
-_FILE_MB = 50
-
-
-def _take(files: own_files.Files) -> None:
-    ((name, raw),) = files
-    state.scratch("sea")["fitted"] = fit_sea(read_sea(raw, name), state.current_study())
+from pages.components import results, state, study_changes, view
 
 
 def _figures(result: analysis.SeaResult) -> list[view.Figure]:
@@ -32,34 +22,41 @@ def _figures(result: analysis.SeaResult) -> list[view.Figure]:
     ]
 
 
+def _uploaded(study: Study) -> analysis.SeaResult | None:
+    if not (fitted := state.scratch("sea").get("fitted")):
+        return None
+    fit = st.session_state.get("sea fit")
+    fit = fit if fit in fitted.seas else None
+    return results.in_session("sea", (fitted, study, fit), lambda: analysis.of_file(fitted, study, fit))
+
+
+def unused_sea(study: Study) -> list[str]:
+    """A warning, where the visitor has read a sea and not taken it."""
+    fitted = state.scratch("sea").get("fitted")
+    if not fitted or study.sea.source in (values["sea.source"] for values in fitted.seas.values()):
+        return []
+    return [
+        f"The sea that you uploaded is not in the study, which has {study.sea.source}. Take it over on the Sea tab."
+    ]
+
+
 def show(study: Study) -> None:
-    fitted, fit = state.scratch("sea").get("fitted"), st.session_state.get("sea fit")
-    if fitted:
-        fit = fit if fit in fitted.seas else None
-        result = results.in_session("sea", (fitted, study, fit), lambda: analysis.of_file(fitted, study, fit))
-        unused = (
-            ""
-            if study.with_values(result.values or {}) == study
-            else "The study does not hold this sea yet. See below."
-        )
-    else:
-        result, unused = analysis.of_study(study), f"The study's sea: {study.sea.source}. Bring your own below."
-    view.answer(result.headline, _figures(result), result.warnings, aside=unused)
+    result = (uploaded := _uploaded(study)) or analysis.of_study(study)
+    aside = " ".join(result.notes) or f"The study's sea: {study.sea.source}. Upload yours in the sidebar."
+    view.answer(result.headline, _figures(result), result.warnings, aside=aside)
+    changes = []
+    if uploaded:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            fits = list(state.scratch("sea")["fitted"].seas)
+            titles = analysis.FIT_TITLES.__getitem__
+            st.segmented_control(
+                "Fit of Hs", fits, default=result.fit, format_func=titles, key="sea fit", label_visibility="collapsed"
+            )
+            changes = study_changes.buttons("sea", {"sea": result.values or {}})
     view.side_by_side(
         lambda: view.chart("contours", charts.contours(result), "Sea states that are equally rare lie on one contour."),
         lambda: view.chart("return-values", charts.return_values(result), "The Hs that is passed once in each period."),
     )
-    upload("sea file", "A buoy's or a hindcast's record of Hs and period, or a scatter table", _take, _FILE_MB)
-    if fitted:
-        st.segmented_control(
-            "Fit of Hs",
-            list(fitted.seas),
-            format_func=analysis.FIT_TITLES.__getitem__,
-            default=result.fit,
-            key="sea fit",
-        )
-        study_changes.offer(
-            "sea", {"sea": result.values or {}}, "The wind, the current and the headings are under Site."
-        )
+    view.table(changes)
     view.table(analysis.state_rows(result.storm_states))
     view.grid(analysis.state_rows(result.year_states), "states-of-the-year", 250)

@@ -8,14 +8,16 @@ import streamlit as st
 from mooring_core import Study, StudyError
 from mooring_core.readers.floaters import packed
 from mooring_core.readers.motions import Driving, read_driving
+from mooring_core.readers.sea_states import read_sea
 from mooring_core.readers.wamit import MAX_FILE_BYTES
+from mooring_core.sea.fitting import fit_sea
 from mooring_core.simulation.imports import model_values
 from mooring_core.simulation.system import system_of
 from pages.components import inputs, own_files, state
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
-EXAMPLE, ONE_RUN = "floating-wind", "One run"
+EXAMPLE, ONE_RUN, SEA = "floating-wind", "One run", "Sea"
 _RECORDS = {"Motions": False, "Waves": True}
 _RECORD_MB = 50
 _WEATHER = {"wind_m_s": (0.0, 40.0, 0.5), "current_m_s": (0.0, 2.0, 0.05), "heading_deg": (0.0, 360.0, 5.0)}
@@ -65,6 +67,12 @@ def _take_floater(files: own_files.Files) -> None:
     st.session_state["expander:Floater"] = True
 
 
+def _take_sea(files: own_files.Files) -> None:
+    ((name, raw),) = files
+    state.scratch("sea")["fitted"] = fit_sea(read_sea(raw, name), state.current_study())
+    st.session_state.pop("sea fit", None)
+
+
 def _record(kind: str, kept: dict[str, Driving]) -> None:
     def take(files: own_files.Files) -> None:
         record = read_driving(files[0][1], files[0][0], _RECORDS[kind])
@@ -86,6 +94,7 @@ def _files() -> None:
     )
     for kind in _RECORDS:
         _record(kind, state.scratch("record"))
+    st.caption("The site's sea goes in on the Sea tab.")
 
 
 def _lost_line(study: Study) -> None:
@@ -120,9 +129,11 @@ def _of_one_run(shown: Study) -> None:
 def sidebar(shown: Study) -> None:
     """`shown` is the study that the one run is of. The sliders are those that the open tab reads."""
     study_menu(EXAMPLE)
-    if st.session_state.get("tabs:simulation", ONE_RUN) == ONE_RUN:
+    if (tab := st.session_state.get("tabs:simulation", ONE_RUN)) == ONE_RUN:
         _of_one_run(shown)
     else:
+        if tab == SEA:
+            upload("sea file", "A record of Hs and period, or a scatter table", _take_sea, _RECORD_MB)
         inputs.slider("loads.return_period_years")
         for name, span in _STORM.items():
             inputs.slider(f"sea.{name}", span=span)

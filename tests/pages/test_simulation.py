@@ -41,3 +41,10 @@ def test_campaigns_are_run_used_and_put_away_when_out_of_date(visit):
     page.set("slider", "slider:sea.storm_wind_m_s", 40.0)
     assert "out of date, since the sea changed" in page.answer
     assert "Use in study" not in [button.label for button in page.app.button]
+
+
+def test_lines_without_a_floater_can_borrow_the_examples(visit):
+    page = visit("simulation", turbine(duration_s=20).with_values({"floater": {}}))
+    assert "no floater" in page.headline
+    page.click("Borrow the example's floater")
+    assert "A1 peaks at" in page.headline
