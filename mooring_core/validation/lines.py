@@ -10,6 +10,9 @@ from mooring_core.locations import DATA
 from mooring_core.readers.examples import sea_response
 from mooring_core.readers.motions import Driving
 from mooring_core.simulation.analysis import simulate
+from mooring_core.wording import significant
+
+_DIGITS = {"std_kn": 4, "max_kn": 4, "sum_of_cubed_ranges_kn3": 3}  # further ones differ between processors
 
 
 def _record(time_s: Floats, ramp_s: float, offset_m: float, surge: Floats, heave: Floats, pitch_deg: Floats) -> Driving:
@@ -47,4 +50,9 @@ def model_text(name: str) -> str:
 def measured(case: str, study: Study) -> dict[str, Any]:
     model, motions, skip_s = motions_of(case)
     own = {"simulation": {"model": model_text(model), "mesh": "file"}}
-    return simulate(study.with_values(own), motions, skip_s=skip_s).to_dict()
+    lines = simulate(study.with_values(own), motions, skip_s=skip_s).lines
+    return {
+        "lines": [
+            {name: significant(getattr(line, name), digits) for name, digits in _DIGITS.items()} for line in lines
+        ]
+    }
