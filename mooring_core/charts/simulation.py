@@ -67,6 +67,8 @@ def return_values(result: SeaResult) -> go.Figure:
         for turn, (fit, heights) in enumerate(result.hs_m.items())
     ]
     rules = [theme.rule("y", result.highest_hs_m, "Highest in the file")] if result.highest_hs_m else []
+    for rule in rules:
+        rule["label"] |= {"textposition": "end", "xanchor": "right", "yanchor": "top"}
     x, y = (
         theme.log_axis("Return period (years)", (0.9, 1.1 * years[-1])),
         theme.axis("Wave height Hs (m)", rangemode="tozero"),

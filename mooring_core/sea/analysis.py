@@ -11,8 +11,9 @@ from mooring_core.arrays import Floats
 from mooring_core.readers.sea_states import read_sea
 from mooring_core.readers.tables import MAX_TABLE_BYTES
 from mooring_core.sea import climate, fits
+from mooring_core.sea.blocks import cells_of, year_states
 from mooring_core.sea.fitting import Fitted, fit_sea
-from mooring_core.sea.states import State, cells_of, storm_states, year_states
+from mooring_core.sea.states import State, storm_states
 from mooring_core.study import Study, StudyError
 from mooring_core.study.errors import shown
 from mooring_core.study.files import read_file

@@ -34,7 +34,7 @@ def storm_basis(storm: StormResult) -> str:
     headings = listed(f"{heading:g}°" for heading in storm.headings_deg)
     return (
         f"From {storm.seeds} seeds towards each of {headings}. The worst sea state has {storm.state}. "
-        f"A mesh twice as fine moves the highest tension by {storm.mesh_change:+.1%}."
+        f"A mesh twice as fine moves the highest tension by {storm.mesh_change:+z.1%}."
     )
 
 
@@ -48,8 +48,8 @@ def year_basis(study: Study, year: YearResult) -> str:
     worst, runs = year.segments[year.worst], sum(state.runs for state in year.states)
     headings = "" if study.sea.heading_shares else " Each segment has its worst heading all year."
     return (
-        f"From {runs} runs in {counted(len(year.states), 'sea state')}. Seeds leave that damage uncertain by "
-        f"{worst.seed_error:.0%}, and a mesh twice as fine moves it by {worst.mesh_change:+.0%}.{headings}"
+        f"From {runs} runs in {counted(len(year.states), 'block')} of sea states. Seeds leave that damage uncertain by "
+        f"{worst.seed_error:.0%}, and a mesh twice as fine moves it by {worst.mesh_change:+z.0%}.{headings}"
     )
 
 
@@ -78,7 +78,7 @@ def year_rows(year: YearResult) -> list[dict[str, str]]:
             "Cycles a year": amount(float(f"{segment.cycles_per_year:.3g}")),
             "Damage a year": amount(segment.damage_per_year, 2),
             "From seeds": f"±{segment.seed_error:.0%}",
-            "On a finer mesh": f"{segment.mesh_change:+.0%}",
+            "On a finer mesh": f"{segment.mesh_change:+z.0%}",
         }
         for name, segment in year.segments.items()
     ]

@@ -129,7 +129,7 @@ class Storm:
         if not self._losses:
             yield "There is one line, so with it the station is lost."
         if abs(mesh_change) > _MESH_DOUBT:
-            yield f"A mesh twice as fine moves the highest tension by {mesh_change:+.0%}. Raise simulation.refinement."
+            yield f"A mesh twice as fine moves the highest tension by {mesh_change:+z.0%}. Raise simulation.refinement."
         worst = found[0][0].worst
         if worst.high_kn > 1.1 * worst.most_probable_kn:
             yield (

@@ -7,8 +7,9 @@ import numpy as np
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.mechanics.fatigue import section_mm2
-from mooring_core.sea.states import State, year_states
-from mooring_core.simulation import doubts
+from mooring_core.sea.blocks import year_blocks, year_states
+from mooring_core.sea.states import State, state_of
+from mooring_core.simulation import doubts, sampling
 from mooring_core.simulation.batches import Batches
 from mooring_core.simulation.jobs import Job, Outcome, job_for
 from mooring_core.simulation.mesh import element_counts, probes_of
@@ -19,7 +20,7 @@ from mooring_core.study.sections.inspection import SECONDS_PER_YEAR
 from mooring_core.tensions.cycles import weibull_of
 
 _CHECKED, _CHECKED_PER_HEADING = 6, 2  # runs that are made again on a finer mesh
-_SEED_STRIDE = 10_000  # between two states' seeds, so that their errors are independent
+_SEED_STRIDE = 10_000  # between two blocks' seeds, so that their errors are independent
 _MESH_DOUBT, _SEED_DOUBT = 0.2, 0.2
 
 
@@ -57,47 +58,40 @@ class YearResult:
     warnings: tuple[str, ...]
 
 
-def _spent(weights: Floats, runs: int) -> Ints:
-    """Whole numbers in proportion, by the largest remainders."""
-    wanted = runs * weights / weights.sum()
-    whole = np.floor(wanted).astype(int)
-    whole.flat[np.argsort((whole - wanted).ravel(), kind="stable")[: runs - whole.sum()]] += 1
-    return whole
-
-
 class Year:
-    """Every state runs once at every heading. Further runs go to each in proportion to the damage that it did."""
+    """Every block runs once at every heading. Further runs go to each in proportion to its damage."""
 
     def __init__(self, study: Study, system: System, headings: Sequence[float]) -> None:
         if not system.bars_mm:
             raise StudyError(
                 "The model's lines have no chain, so the year has no stress to work out. Run the storm alone."
             )
-        self._study, self._system, self._states = study, system, year_states(study)
-        settings, zones = study.simulation, list(study.inspection.zones)
+        self._study, self._system, self._headings, self._blocks = study, system, headings, year_blocks(study)
+        zones = list(study.inspection.zones)
         self._zones = zones[::-1] if zones[0].lower() == "bottom" else zones
-        self._firsts = [
-            job_for(
-                state,
-                heading,
-                settings.seed + _SEED_STRIDE * number,
-                settings.year_duration_s,
-                settings.refinement,
-                len(zones),
-            )
-            for heading in headings
-            for number, state in enumerate(self._states, 1)
-        ]
-        self._checks = min(max(_CHECKED // len(headings), _CHECKED_PER_HEADING), len(self._states))
-        self._shape = (len(headings), len(self._states))
+        self._checks = min(max(_CHECKED // len(headings), _CHECKED_PER_HEADING), len(self._blocks))
+        self._shape = (len(headings), len(self._blocks))
+        self._factors: dict[Job, float] = {}  # of each drawn state
+        self._firsts = [self._job(place, 0) for place in range(len(headings) * len(self._blocks))]
+
+    def _job(self, place: int, turn: int) -> Job:
+        """`place` counts through each heading's blocks."""
+        settings, (heading, block) = self._study.simulation, divmod(place, len(self._blocks))
+        seed = settings.seed + _SEED_STRIDE * (place + 1) + turn
+        hs_m, tp_s, factor = self._blocks[block].draw(seed)
+        state, size = state_of(self._study, "", hs_m, tp_s), (settings.year_duration_s, settings.refinement)
+        job = job_for(state, self._headings[heading], seed, *size, len(self._zones))
+        self._factors[job] = self._factors[job.refined()] = factor
+        return job
 
     def planned(self) -> list[Job]:
-        first = self._firsts[0]
-        return [
-            *self._firsts,
-            *[first] * self._study.simulation.year_runs,
-            *[first.refined()] * (self._checks * self._shape[0]),
-        ]
+        first, checks = self._firsts[0], self._checks * len(self._headings)
+        return [*self._firsts, *[first] * self._study.simulation.year_runs, *[first.refined()] * checks]
+
+    def _moments(self, make: Batches, jobs: Sequence[Job]) -> Floats:
+        """Shape (run, probe, moment). A drawn state's ranges are scaled so that its damage stands for its block."""
+        scales = np.power.outer([self._factors[job] for job in jobs], (0, 1 / 3, 1))
+        return np.array([outcome.moments for outcome in make(jobs)]) * scales[:, None]
 
     def _places(self, job: Job) -> tuple[Floats, dict[tuple[int, int], list[int]]]:
         """What turns each probe's moments into a year's in MPa, and the probes of each line and zone."""
@@ -111,23 +105,20 @@ class Year:
         return SECONDS_PER_YEAR / job.weather.duration_s * stress[:, None] ** (0, 1, 3), within
 
     def _weights(self, cubes: Floats) -> Floats:
-        """Shares of the year, from the sums of cubes. Both have shape (heading, state, probe)."""
-        shares, given = np.array([state.share for state in self._states]), self._study.sea.heading_shares
+        """Shares of the year, from the sums of cubes. Both have shape (heading, block, probe)."""
+        shares, given = np.array([block.share for block in self._blocks]), self._study.sea.heading_shares
         if given:
             headings = np.outer(given, np.ones(cubes.shape[2])) / sum(given)
         else:
             headings = np.eye(len(cubes))[:, np.einsum("s,hsp->hp", shares, cubes).argmax(axis=0)]
         return headings[:, None] * shares[:, None]
 
-    def _importance(self, cubes: Floats) -> Floats:
-        return (self._weights(cubes) * cubes).sum(axis=2) + 1e-300
-
     def _mesh_changes(self, make: Batches, checked: Ints, weights: Floats, worst: dict[tuple[int, int], int]) -> Floats:
         """Of each segment, from the runs that did most damage."""
         sums = []
         for jobs in ([self._firsts[at] for at in checked], [self._firsts[at].refined() for at in checked]):
             factors, within = self._places(jobs[0])
-            cubes = np.array([outcome.moments for outcome in make(jobs)])[..., 2] * factors[:, 2]
+            cubes = self._moments(make, jobs)[..., 2] * factors[:, 2]
             shares = weights.reshape(len(self._firsts), -1)[checked]
             sums.append([(shares[:, probe] @ cubes[:, within[place]]).max() + 1e-30 for place, probe in worst.items()])
         return np.divide(sums[1], sums[0]) - 1
@@ -139,25 +130,25 @@ class Year:
         finer = max(segments, key=lambda segment: segment.damage_per_year * (1 + segment.mesh_change))
         change = finer.damage_per_year * (1 + finer.mesh_change) / worst.damage_per_year - 1
         if abs(change) > _MESH_DOUBT:
-            yield f"A mesh twice as fine moves the worst damage by {change:+.0%}. Raise simulation.refinement."
+            yield f"A mesh twice as fine moves the worst damage by {change:+z.0%}. Raise simulation.refinement."
         if worst.seed_error > _SEED_DOUBT:
             yield f"The seeds leave the worst damage uncertain by {worst.seed_error:.0%}. Raise simulation.year_runs."
 
     def run(self, make: Batches) -> YearResult:
         factors, within = self._places(self._firsts[0])
-        first = np.array([outcome.moments for outcome in make(self._firsts)]) * factors
-        importance = self._importance(first[..., 2].reshape(*self._shape, -1))
-        counts = 1 + _spent(importance, self._study.simulation.year_runs).ravel()
+        first = (self._moments(make, self._firsts) * factors)[..., 2].reshape(*self._shape, -1)
+        importance = sampling.expected((self._weights(first) * first).sum(axis=2), self._blocks) + 1e-300
+        counts = 1 + sampling.spent(importance, self._study.simulation.year_runs).ravel()
         checked = (
             np.argsort(-importance, axis=1)[:, : self._checks] + self._shape[1] * np.c_[: self._shape[0]]
         ).ravel()
-        jobs = [job.seeded(count) for job, count in zip(self._firsts, counts, strict=True)]
+        jobs = [[self._job(place, turn) for turn in range(count)] for place, count in enumerate(counts)]
         outcomes = make([*(job for some in jobs for job in some), *(self._firsts[at].refined() for at in checked)])
-        runs = [np.array([outcome.moments for outcome in make(some)]) * factors for some in jobs]
+        runs = [self._moments(make, some) * factors for some in jobs]
         means = np.reshape([some.mean(axis=0) for some in runs], (*self._shape, -1, 3))
         weights = self._weights(means[..., 2])
         parts, totals = weights * means[..., 2], np.einsum("hsp,hspm->pm", weights, means)
-        errors = _seed_errors([some[..., 2] for some in runs], parts.reshape(len(runs), -1))
+        errors = sampling.seed_errors([some[..., 2] for some in runs], parts.reshape(len(runs), -1))
         worst = {place: max(probes, key=lambda probe: totals[probe, 2]) for place, probes in sorted(within.items())}
         segments, intercept = [], coefficient("sn_intercept", self._study.chain.link)
         for ((leg, zone), probe), change in zip(
@@ -170,7 +161,7 @@ class Year:
         top = int(np.argmax([segment.damage_per_year for segment in segments]))
         shares = parts[..., list(worst.values())[top]].sum(axis=0) + 1e-300
         spent = zip(
-            self._states,
+            year_states(self._study),
             (shares / shares.sum()).tolist(),
             counts.reshape(self._shape).sum(axis=0).tolist(),
             strict=True,
@@ -182,19 +173,3 @@ class Year:
             tuple(Contribution(*row) for row in spent),
             tuple(self._warnings(segments, outcomes)),
         )
-
-
-def _seed_errors(runs: Sequence[Floats], parts: Floats) -> Floats:
-    """Of each probe. The scatter between seeds, relative to the mean, is pooled from the states that ran several."""
-    from scipy.special import stdtrit
-
-    counts = np.array([len(some) for some in runs])[:, None]
-    spreads = (
-        np.array([some.var(axis=0) / (some.mean(axis=0) ** 2 + 1e-300) for some in runs])
-        * counts
-        / np.maximum(counts - 1, 1)
-    )
-    trust = (counts - 1) * (parts + 1e-9 * parts.max(axis=0) + 1e-300)
-    pooled = (trust * spreads).sum(axis=0) / trust.sum(axis=0)
-    shares = parts / (parts.sum(axis=0) + 1e-300)
-    return stdtrit((counts - 1).sum(), 0.975) * np.sqrt(pooled * (shares**2 / counts).sum(axis=0))

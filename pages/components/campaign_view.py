@@ -120,7 +120,7 @@ def _figures(found: dict[Campaign, CampaignResult]) -> list[view.Figure]:
         )
     if "year" in found and (year := found["year"].year):
         segment = year.segments[year.worst]
-        errors = f"seeds ±{segment.seed_error:.0%}, finer mesh {segment.mesh_change:+.0%}"
+        errors = f"seeds ±{segment.seed_error:.0%}, finer mesh {segment.mesh_change:+z.0%}"
         figures.append(
             (
                 "Stress scale",

@@ -36,7 +36,7 @@ def unused_sea(study: Study) -> list[str]:
     if not fitted or study.sea.source in (values["sea.source"] for values in fitted.seas.values()):
         return []
     return [
-        f"The sea that you uploaded is not in the study, which has {study.sea.source}. Take it over on the Sea tab."
+        "The sea that you uploaded is not in the study, so the campaigns do not use it. Take it over on the Sea tab."
     ]
 
 

@@ -11,8 +11,8 @@ from mooring_core import Study, StudyError, load_study, sea
 from mooring_core.charts.numbers import xlsx_bytes
 from mooring_core.readers.sea_states import read_sea
 from mooring_core.sea import climate
+from mooring_core.sea.blocks import cells_of, year_blocks
 from mooring_core.sea.spectrum import peak_over
-from mooring_core.sea.states import cells_of, year_states
 
 RANDOM = np.random.default_rng(5)
 HS = np.round(0.3 + 2.2 * RANDOM.weibull(1.4, 60_000), 2)
@@ -94,7 +94,7 @@ def test_a_drawn_sea_is_found_again(raw, tmp_path):
     assert [fit["50"] for fit in result.hs_m.values()] == pytest.approx([TRUE_50] * len(result.hs_m), rel=0.08)
     top = result.storm_states[0]
     assert top.tp_s == pytest.approx(np.exp(1.6 + 0.35 * top.hs_m**0.5), rel=0.05)
-    assert sum(state.share * state.hs_m**4 for state in result.year_states) == pytest.approx(np.mean(HS**4), rel=0.06)
+    assert result.cells[:, 2] @ result.cells[:, 0] ** 4 == pytest.approx(np.mean(HS**4), rel=0.06)
 
 
 @pytest.mark.parametrize(
@@ -221,11 +221,11 @@ def test_periods_convert_as_the_spectrum_says():
 
 
 @given(st.floats(0.5, 3.5), st.floats(1.4, 2.5), st.integers(1, 80))
-def test_merged_states_keep_the_year_and_its_waves(scale, shape, most):
+def test_blocks_hold_every_cell_once(scale, shape, most):
     study = Study().with_values(
         {"sea.weibull_scale_m": scale, "sea.weibull_shape": shape, "simulation.year_states": most}
     )
-    states, (heights, _, shares) = year_states(study), cells_of(study.sea).T
-    assert len(states) == most and sum(state.share for state in states) == pytest.approx(1)
-    assert sum(state.share * state.hs_m**4 for state in states) == pytest.approx(shares @ heights**4, rel=3e-3)
+    blocks = year_blocks(study)
+    assert len(blocks) == most and sum(block.share for block in blocks) == pytest.approx(1)
+    assert sorted(row for block in blocks for row in block.cells.tolist()) == sorted(cells_of(study.sea).tolist())
     assert (np.diff(climate.height_at(study.sea, np.geomspace(0.999, 1e-7, 50))) > 0).all()

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import stats
 
 from mooring_core import StudyError, cracks, design, load_study, save_study, simulation
 from mooring_core.mechanics.chain import characteristic_load_kn
@@ -14,7 +13,7 @@ from mooring_core.probability.laws import weibull_moment
 from mooring_core.report.chapters import chapters
 from mooring_core.report.html import html_report
 from mooring_core.report.simulated import simulated_loads
-from mooring_core.sea.states import year_states
+from mooring_core.sea.blocks import cells_of, year_states
 from mooring_core.simulation.campaigns import Plan
 from mooring_core.simulation.doubts import Reach
 from mooring_core.simulation.headings import headings_of
@@ -81,22 +80,36 @@ def test_the_storms_interval_covers_a_known_gumbel():
 
 
 def test_the_years_sum_and_its_error_match_a_known_law():
-    study = turbine(year_states=12, year_runs=30)
-    year, states = Year(study, system_of(study), [0.0, 120.0, 240.0]), year_states(study)
+    """One with a turbine's peak, more harm from short waves, and a steep tail."""
+
+    def law(hs_m, tp_s):
+        return (hs_m**2 * (1 + 3 * np.exp(-4 * (hs_m - 2.5) ** 2)) + 1e-6 * hs_m**9) * (10 / tp_s) ** 2
 
     def outcome(job, random):
-        cubes = job.weather.hs_m**4 * (1 + job.weather.heading_deg / 120) * job.refinement**0.1 * random.normal(1, 0.15)
-        return Outcome([1, 1, 1], [[100, 2 * cubes ** (1 / 3) * 10, 1e3 * cubes]] * 21, Reach(30, 5, 1, 0.2, 0))
+        cubes = law(job.weather.hs_m, job.weather.tp_s) * (1 + job.weather.heading_deg / 120) * job.refinement**0.1
+        cubes *= random.normal(1, 0.15)
+        return Outcome([1, 1, 1], [[100, 20 * cubes ** (1 / 3), 1e3 * cubes]] * 21, Reach(30, 5, 1, 0.2, 0))
 
-    found = [year.run(Pretended(outcome, salt)) for salt in range(100)]
-    cubed_kn = 1e3 * sum(state.share * state.hs_m**4 for state in states) * np.dot([0.5, 0.3, 0.2], [1, 2, 3])
+    studies = [turbine(year_states=12, year_runs=30, seed=100 * turn) for turn in range(100)]
+    found = [Year(study, system_of(study), [0.0, 120.0, 240.0]).run(Pretended(outcome)) for study in studies]
+    heights, periods, shares = cells_of(studies[0].sea).T
+    cubed_kn = 1e3 * shares @ law(heights, periods) * np.dot([0.5, 0.3, 0.2], [1, 2, 3])
     true = cubed_kn * (1000 / (np.pi * 185**2 / 2)) ** 3 * 365.25 * 86400 / 1200 / 6e10
     worst = [one.segments[one.worst] for one in found]
     assert np.mean([one.damage_per_year for one in worst]) == pytest.approx(true, rel=0.015)
     assert 0.88 < np.mean([abs(one.damage_per_year / true - 1) < one.seed_error for one in worst]) < 1
     assert worst[0].mesh_change == pytest.approx(2**0.1 - 1)
-    runs, shares = np.transpose([(part.runs, part.damage_share) for part in found[0].states])
-    assert runs.sum() == 36 + 30 and stats.spearmanr(runs, shares).statistic > 0.8
+
+
+def test_further_runs_go_where_the_damage_is():
+    study = turbine(year_runs=40).with_values({"sea.scatter": [[2, 8, 70], [3, 20, 10], [5, 10, 19], [8, 12, 1]]})
+
+    def outcome(job, random):
+        return Outcome([1, 1, 1], [[100, 50, 900 if job.weather.tp_s == 20 else 10]] * 21, Reach(30, 5, 1, 0.2, 0))
+
+    found = Year(study, system_of(study), [0.0, 120.0, 240.0]).run(Pretended(outcome)).states
+    assert found[1].damage_share == pytest.approx(10 / 11) and sum(part.runs for part in found) == 12 + 40
+    assert found[1].runs == pytest.approx(3 + 40 * 10 / 11, abs=1.5)
 
 
 def test_one_states_damage_is_that_of_its_run_counted_by_hand():

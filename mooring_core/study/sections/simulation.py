@@ -34,7 +34,9 @@ class Simulation(Section):
     storm_duration_s: Number = entry(
         10_800, "Duration of a storm", "s", "Maxima of shorter runs are carried over to three hours.", 60, 10_800
     )
-    year_states: Count = entry(30, "Sea states of the year", "", "Neighbouring cells merge down to this many.", 1, 500)
+    year_states: Count = entry(
+        50, "Blocks of the year", "", "Runs draw their sea states from so many groups of cells.", 1, 500
+    )
     year_runs: Count = entry(60, "Further runs of the year", "", "Spent where the damage is.", 4, 2000)
     year_duration_s: Number = entry(1800, "Duration of a run of the year", "s", "After its start-up.", 60, 10_800)
 
