@@ -13,6 +13,7 @@ SUITES = (
     "cracks",
     "reliability",
     "data",
+    "simulation",
     "whole_life",
     "sliders",
     "load",
