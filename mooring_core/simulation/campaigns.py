@@ -104,7 +104,10 @@ class Plan:
                 "A study needs up to 12 clusters of one size, which this model lacks. So all its lines take the worst "
                 "loads."
             )
-        self._doubts = tuple(dict.fromkeys([*said, *doubts.of_waves(drives[0])]))
+        seas = sorted({job.weather for job in jobs}, key=lambda weather: (weather.tp_s, weather.seed))
+        for weather in (seas[len(seas) // 5], max(seas, key=lambda weather: weather.hs_m)):  # short waves, and high
+            said += doubts.of_waves(Floating(study, system, weather))
+        self._doubts = tuple(dict.fromkeys(said))
 
     def seconds(self, workers: int | None = None) -> float:
         """A rough estimate."""

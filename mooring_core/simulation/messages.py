@@ -22,7 +22,9 @@ ASSUMPTIONS = [
 def storm_headline(study: Study, storm: StormResult) -> str:
     worst, ratio = storm.intact.worst, storm.lost_line_ratios[0]
     if storm.damaged and storm.damaged[0].keeps_station:
-        loss = f"Losing a line multiplies that by {ratio:.2f}."
+        loss = (
+            f"Losing a line multiplies that by {ratio:.2f}, at up to {amount(storm.damaged[0].offset_m or 0)} m offset."
+        )
     else:
         adrift = storm.damaged[0].offset_m if storm.damaged else None
         loss = "If a line is lost, so is the station" + (f": it drifts {amount(adrift)} m." if adrift else ".")
@@ -32,9 +34,10 @@ def storm_headline(study: Study, storm: StormResult) -> str:
 
 def storm_basis(storm: StormResult) -> str:
     headings = listed(f"{heading:g}°" for heading in storm.headings_deg)
+    second = " With two lines lost, so is the station." * any(not one.keeps_station for one in storm.damaged[1:])
     return (
         f"From {storm.seeds} seeds towards each of {headings}. The worst sea state has {storm.state}. "
-        f"A mesh twice as fine moves the highest tension by {storm.mesh_change:+z.1%}."
+        f"A mesh twice as fine moves the highest tension by {storm.mesh_change:+z.1%}.{second}"
     )
 
 

@@ -122,12 +122,10 @@ class Storm:
     def _warnings(self, found: Sequence[tuple[Condition, doubts.Reach | None]], mesh_change: float) -> Iterator[str]:
         for condition, reach in found:
             if condition.lost and reach and not condition.keeps_station:
-                continue  # that is the answer, and nothing is taken from such runs
+                continue  # that is the answer, however it then yaws
             lead = f"With {listed(condition.lost)} lost: " if condition.lost else ""
             said = [*doubts.of_lines(reach), *doubts.of_floater(self._system, reach)] if reach else [condition.failure]
             yield from (lead + (text[0].lower() + text[1:] if lead else text) for text in said)
-        if not self._losses:
-            yield "There is one line, so with it the station is lost."
         if abs(mesh_change) > _MESH_DOUBT:
             yield f"A mesh twice as fine moves the highest tension by {mesh_change:+z.0%}. Raise simulation.refinement."
         worst = found[0][0].worst

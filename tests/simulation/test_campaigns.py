@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from mooring_core import StudyError, cracks, design, load_study, save_study, simulation
+from mooring_core.locations import DATA
 from mooring_core.mechanics.chain import characteristic_load_kn
 from mooring_core.probability.laws import weibull_moment
+from mooring_core.readers.floaters import files_beside, packed
 from mooring_core.report.chapters import chapters
 from mooring_core.report.html import html_report
 from mooring_core.report.simulated import simulated_loads
@@ -280,6 +282,14 @@ def test_the_commands_go_from_files_to_a_study(mooring, tmp_path):
 def test_too_much_is_refused_before_any_run(values, message):
     with pytest.raises(StudyError, match=message):
         Plan(STUDY.with_values(values))
+
+
+def test_files_that_stop_short_of_the_years_waves_get_a_warning():
+    rows = (DATA / "floaters/volturnus-s.3").read_text().splitlines()
+    files = files_beside(DATA / "floaters/volturnus-s.1")
+    files[str(DATA / "floaters/volturnus-s.3")] = "\n".join(row for row in rows if float(row.split()[0]) > 7).encode()
+    study = STUDY.with_values({"floater.coefficients": packed(files)})
+    assert "outside the periods" in " ".join(simulation.run_campaigns(study, storm=False).warnings)
 
 
 def test_a_floater_that_capsizes_in_the_storm_ends_the_campaign_with_one_message():
