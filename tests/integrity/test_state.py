@@ -151,7 +151,7 @@ def test_a_worse_reading_never_makes_its_own_segment_safer(log, kind, start, ste
     """The segment is alone on its line, so the line's Pf is its own.
 
     Deep pits point to warm water, which can explain another line's failure in place of a high stress. So pits are
-    not tried beside such a failure.
+    not tried beside such a failure. A line that fails sooner is renewed sooner, so the years are summed.
     """
     mild, worse = {
         "diameter_mm": (108 - 8 * start, 108 - 8 * start - 4 * step),
@@ -162,7 +162,7 @@ def test_a_worse_reading_never_makes_its_own_segment_safer(log, kind, start, ste
     alone = SMALL | {"inspection.zones": {"top": [0.05, 0.15, 0.25, 0.3, 0.2, 0.05]}}
     others = [one | {"place": "A2-top"} for one in log if kind in ("diameter_mm", "crack_mm") or "cause" not in one]
     before, after = (state([*others, row(11, **{kind: value})], alone).lines["A1"] for value in (mild, worse))
-    assert (after.modelled_pf >= before.modelled_pf * 0.998).all()
+    assert (after.modelled_pf.cumsum() >= before.modelled_pf.cumsum() * 0.998).all()
 
 
 @pytest.mark.parametrize(
