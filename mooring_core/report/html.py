@@ -30,7 +30,7 @@ def input_rows(study: Study) -> Iterator[tuple[str, str, object, str]]:
             yield from ((f"{key} ({number})", label, toml_value(item), unit) for number, item in enumerate(value, 1))
         elif embedded := embedded_file(key, value):
             yield key, label, embedded, unit
-        elif not key.startswith("simulated."):
+        else:
             yield key, label, value if isinstance(value, str | int | float) else toml_value(value), unit
 
 

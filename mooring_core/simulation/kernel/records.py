@@ -44,4 +44,4 @@ BODY = np.dtype(
     + [("wind_drag", float), ("wind_height", float), ("hub_height", float), ("newest", np.int64)]
 )
 # The columns of the loads on a floater, after the six of waves and the steady force.
-WIND, HUB_WIND, THRUST, LOADS = 6, 7, 8, 9
+WIND, HUB_WIND, THRUST = 6, 7, 8
