@@ -4,7 +4,19 @@ from functools import cache
 
 import pytest
 
-from mooring_core import cracks, design, inspection, integrity, load_study, policy, reliability, sensitivity, whole_life
+from mooring_core import (
+    cracks,
+    design,
+    inspection,
+    integrity,
+    load_study,
+    policy,
+    reliability,
+    sea,
+    sensitivity,
+    simulation,
+    whole_life,
+)
 
 # A short life keeps it quick. Overload and fatigue both matter to this chain.
 BASE = {
@@ -85,3 +97,16 @@ def test_the_three_line_example_meets_the_code_for_its_own_storm():
     study = load_study(values={"loads.intact_kn": {"dist": "gumbel", "mode": 5200, "cov": 0.1}})
     strength = 0.0274 * 95**2 * (44 - 0.08 * 95)
     assert design.optimise(study).current.safety_factor == pytest.approx(strength / 5200)
+
+
+def test_the_simulation_takes_the_studys_chain_and_return_period():
+    turbine = load_study("floating-wind", {"simulation.duration_s": 20, "simulation.hs_m": 0, "simulation.wind_m_s": 0})
+    own, heavier = (
+        simulation.analyse(turbine.with_values({"chain.diameter_mm": size})).lines[1] for size in (185, 200)
+    )
+    assert heavier.mean_kn / own.mean_kn == pytest.approx((200 / 185) ** 2, rel=0.01)
+    rare = sea.analyse(study=turbine.with_values({"loads.return_period_years": 10_000}))
+    assert (
+        rare.storm_states[0].hs_m == pytest.approx(rare.hs_m["weibull"]["10000"], rel=1e-3)
+        and rare.storm_states[0].hs_m > 17
+    )

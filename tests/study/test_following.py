@@ -71,7 +71,7 @@ def test_the_default_costs_are_those_that_format_1_had():
 
 
 def test_every_key_that_says_it_follows_has_a_rule():
-    study = Study()
+    study = Study().with_values({"simulation.mesh": "file"})  # whose other choice is called "auto"
     stated = str(study.stated())
     assert stated.count("'auto'") == len(followers(study)) and "'auto'" not in str(study.model_dump())
     assert all(input_at(study, key).follows for key in followers(study))

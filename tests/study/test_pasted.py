@@ -9,7 +9,7 @@ from mooring_core.study.writing import study_text
 PASTED = {
     "fence": lambda text: f"\n```toml\n{text}```\n\n",
     "no-break spaces": lambda text: text.replace(" = ", "\xa0=\u202f"),
-    "quotes": lambda text: re.sub(r'"[^"\n]*"|#.*|(?<=[ \[])(-?\d[\d.e+-]*)(?=[,\] \n])', quoted, text),
+    "quotes": lambda text: re.sub(r'"""[^"]*"""|"[^"\n]*"|#.*|(?<=[ \[])(-?\d[\d.e+-]*)(?=[,\] \n])', quoted, text),
 }
 
 
