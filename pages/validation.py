@@ -41,7 +41,7 @@ def references_tab(result: Validation) -> None:
 def main() -> None:
     result = results.slow("Working out the papers' cases", Study(), validate)
     figures = [
-        ("Published figures", str(len(result.published)), "from five papers, MoorDyn and a basin test"),
+        ("Figures compared", str(len(result.published)), "from five papers, MoorDyn and a basin test"),
         ("Reference values", str(len(result.references)), "from a separate implementation"),
         ("Off their reference", str(len(result.failures)), "worked out by this server"),
     ]

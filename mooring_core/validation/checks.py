@@ -53,7 +53,7 @@ class Validation:
         return [
             {
                 "Figure": check.figure,
-                "Published": check.published,
+                "Theirs": check.published,
                 "Ours": shown(check.ours) + " (off its reference)" * (not check.agrees),
                 "Cause of any difference": check.cause,
             }
