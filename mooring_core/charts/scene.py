@@ -40,10 +40,8 @@ def picture(result: RunResult, scene: Scene) -> str:
     def stroke(colour: str, width: float) -> str:
         return f'fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round" stroke-linecap="round"'
 
-    surface, colours = (
-        drawn(scene.surface),
-        {place: theme.colour(turn) for turn, place in enumerate(shown_lines(result))},
-    )
+    surface = drawn(scene.surface)
+    colours = {place: theme.colour(turn) for turn, twins in enumerate(shown_lines(result).values()) for place in twins}
     surface[:, [0, -1], 0] = 0, _WIDTH
     corners = np.broadcast_to([(_WIDTH, bed), (0, bed)], (len(surface), 2, 2))
     parts = [_moving(np.concatenate([surface, corners], axis=1), f'fill="{theme.SKY}" fill-opacity="0.18"')]

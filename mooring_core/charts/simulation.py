@@ -9,16 +9,24 @@ from mooring_core.sea.analysis import FIT_TITLES, SeaResult
 from mooring_core.simulation.analysis import RunResult
 from mooring_core.simulation.storm import StormResult
 from mooring_core.simulation.year import YearResult
-from mooring_core.wording import listed
+from mooring_core.wording import listed, some
 
 HEIGHT = 340
 _MOST_LINES, _MOST_POINTS = 4, 2400
 
 
-def shown_lines(result: RunResult) -> list[int]:
-    """The places of the most loaded. A line's colour goes by its place in this list."""
-    held = [place for place, line in enumerate(result.lines) if line.max_kn]
-    return sorted(sorted(held, key=lambda place: -result.lines[place].max_kn)[:_MOST_LINES])
+def shown_lines(result: RunResult) -> dict[str, list[int]]:
+    """The places of the most loaded, by their title. Twins, which would hide each other, share one and its colour."""
+    twins: list[list[int]] = []
+    for place in sorted(range(len(result.lines)), key=lambda place: -result.lines[place].max_kn):
+        if twins and np.allclose(result.tensions_kn[:, place], result.tensions_kn[:, twins[-1][0]], 1e-3):
+            twins[-1].append(place)
+        elif result.lines[place].max_kn:
+            twins.append([place])
+    return {
+        some([result.lines[place].name for place in group], 3): group
+        for group in sorted(map(sorted, twins[:_MOST_LINES]))
+    }
 
 
 def _thinned(values: Floats) -> Floats:
@@ -29,23 +37,24 @@ def _thinned(values: Floats) -> Floats:
 
 
 def tension_in_time(result: RunResult) -> go.Figure:
-    """A line that its twin would hide is drawn wider."""
     traces = []
-    for turn, place in enumerate(shown_lines(result)):
+    for turn, (title, (place, *_)) in enumerate(shown_lines(result).items()):
         kept = _thinned(tension := result.tensions_kn[:, place])
-        width = 3.5 if np.isclose(result.tensions_kn[:, place + 1 :], tension[:, None], 1e-3).all(axis=0).any() else 1.5
-        line = result.lines[place].name, result.time_s[kept], tension[kept], theme.colour(turn)
-        traces.append(theme.line(*line, width))
-    return theme.figure(traces, theme.axis("Time (s)"), theme.axis("Tension at the fairlead (kN)"), height=HEIGHT)
+        traces.append(theme.line(title, result.time_s[kept], tension[kept], theme.colour(turn), 1.5))
+    return theme.figure(
+        traces, theme.axis("Time (s)"), theme.axis("Tension at the fairlead (kN)"), height=HEIGHT, showlegend=True
+    )
 
 
 def tension_along(result: RunResult) -> go.Figure:
     traces = []
-    for turn, name in enumerate(result.lines[place].name for place in shown_lines(result)):
-        (along, low, mean, high), colour = result.along_kn[name].T, theme.colour(turn)
+    for turn, (name, (place, *_)) in enumerate(shown_lines(result).items()):
+        (along, low, mean, high), colour = result.along_kn[result.lines[place].name].T, theme.colour(turn)
         traces.append(theme.band(f"{name}, range", along, low, high, colour) | {"showlegend": False})
         traces.append(theme.line(name, along, mean, colour))
-    return theme.figure(traces, theme.axis("From the fairlead (m)"), theme.axis("Tension (kN)"), height=HEIGHT)
+    return theme.figure(
+        traces, theme.axis("From the fairlead (m)"), theme.axis("Tension (kN)"), height=HEIGHT, showlegend=True
+    )
 
 
 def contours(result: SeaResult) -> go.Figure:

@@ -36,7 +36,7 @@ def reach_of(system: System, trace: Trace) -> Reach:
     tilt, yaw = (math.degrees(angles.max()) for angles in (np.hypot(*poses[:, 3:5].T), np.abs(poses[:, 5])))
     tendons = (segment for leg in system.legs if leg.is_steep and system.still.held_down for segment in leg.segments)
     held = [envelope for segment in tendons if (envelope := trace.envelopes_kn.get(segment)) is not None]
-    slackness = max(((1 - low / (mean + 1e-30)).max() for low, mean, _ in held), default=0)
+    slackness = max((((mean - low) / (mean + 1e-30)).max() for low, mean, _ in held), default=0)
     return Reach(float(np.hypot(*poses[:, :2].T).max()), tilt, yaw, float(stretch), float(slackness))
 
 

@@ -126,11 +126,13 @@ class Run:
         self.drive.prepare(step)
         places = np.array([lines.first[probe.segment] + probe.element for probe in probes], np.int64)
         record, filled, frames = np.empty((len(samples), 6 + leads + len(probes))), 0, {}
+        ended: dict[Segment, Floats] = {}  # the envelopes of a line until it broke
         for first, last in pairwise(self._steps(kept, marks)):
             if first == kept:
                 lines.row("lowest")[:], lines.row("highest")[:], lines.row("total")[:] = np.inf, 0, 0
             if self._lost_at_s and first == round(self._lost_at_s / step):
                 for place in self._lost:
+                    ended |= self._envelopes_kn(lines.legs[place].segments, first - kept)
                     lines.lose(place)
             steps, rows = np.arange(first, last), np.empty((last - first, record.shape[1]))
             calming = _CALMING / self.system.time_scale_s if first < self._begin else 0.0
@@ -141,22 +143,31 @@ class Run:
             if last in marks:
                 frames[(last - 1) * step] = lines.positions()
             progress((last - self._first) / (self._last + 1 - self._first))
-        return self._trace(samples * step, record, self._last + 1 - kept, frames)
+        return self._trace(
+            samples * step, record, self._envelopes_kn(lines.first, self._last + 1 - kept) | ended, frames
+        )
 
-    def _trace(self, times: Floats, record: Floats, steps: int, frames: dict[float, Floats]) -> Trace:
+    def _envelopes_kn(self, segments: Collection[Segment], steps: int) -> dict[Segment, Floats]:
+        """Over the last so many steps, and 0 if there were none."""
+        lines = self.lines
+        rows = np.array([lines.row("lowest"), lines.row("total") / max(steps, 1), lines.row("highest")])
+        return {segment: np.where(steps > 0, rows[:, lines.span(segment)] / 1000, 0) for segment in segments}
+
+    def _trace(
+        self, times: Floats, record: Floats, envelopes: dict[Segment, Floats], frames: dict[float, Floats]
+    ) -> Trace:
         lines, leads = self.lines, len(self.lines.fairleads)
         record[:, 6:] /= 1000
         tensions = np.zeros((len(times), len(self.system.legs)))
         for column in np.argsort(record[:, 6 : 6 + leads].max(axis=0)):
             tensions[:, lines.fairlead_legs[column]] = record[:, 6 + column]
-        envelope = np.array([lines.row("lowest"), lines.row("total") / steps, lines.row("highest")]) / 1000
         shapes = np.reshape(list(frames.values()), (len(frames), lines.count + 1, 3))
         return Trace(
             times,
             record[:, :6],
             tensions,
             record[:, 6 + leads :],
-            {segment: envelope[:, lines.span(segment)] for segment in lines.first},
+            envelopes,
             {segment: shapes[:, lines.span(segment, nodes=True)] for segment in lines.first},
             np.array(list(frames)),
         )

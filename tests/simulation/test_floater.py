@@ -91,6 +91,7 @@ def test_a_line_that_breaks_lets_the_floater_overshoot_where_it_ends_up():
     before, during = analyse(study), analyse(study.with_values({"simulation.lost_at_s": 50}))
     intact = solved(SPREAD, load_kn=900, heading_deg=0).loaded[0]
     assert during.lines[2].lost and during.lines[2].mean_kn == pytest.approx(intact.tensions_kn[2], rel=0.02)
+    assert during.along_kn[during.lines[2].name][0, 2] == pytest.approx(during.lines[2].mean_kn, rel=0.03)
     assert not during.tensions_kn[during.time_s > 50, 2].any()
     assert during.poses[-1, 0] == pytest.approx(before.motions["surge_m"].mean, rel=0.01)
     assert during.lines[1].max_kn > 1.05 * before.lines[1].max_kn
