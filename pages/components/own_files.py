@@ -60,29 +60,40 @@ def _list(kind: str, own: Files) -> None:
     st.multiselect("Files in use", names, names, key=widget, on_change=removed)
 
 
+def upload(
+    name: str, label: str, take: Callable[[Files], object], most_mb: int, several: bool = False, parts: bool = False
+) -> None:
+    """Files that `take` refuses change nothing. If they are `parts` of a set, they stay for the rest to join."""
+    widget = state.upload_key(name)
+
+    def uploaded() -> None:
+        given = st.session_state[widget] if several else [st.session_state[widget]]
+        try:
+            if new := tuple((file.name, file.getvalue()) for file in given if file):
+                take(new)
+                state.empty_upload_boxes()
+            st.session_state["problems"] = {}
+        except StudyError as error:
+            state.complain(name, error)
+            if not parts:
+                state.empty_upload_boxes()
+
+    st.file_uploader(label, key=widget, accept_multiple_files=several, on_change=uploaded, max_upload_size=most_mb)
+    state.show_problem(name, "Nothing was taken in.")
+
+
 def files(kind: str, label: str, example: str, check: Callable[[Files], object], several: bool) -> tuple[Files, bool]:
     """The files, and whether they are the example. Files that `check` refuses leave the last good ones in place.
 
     Where there can be `several`, an upload adds to them.
     """
-    widget, own = state.upload_key(kind), st.session_state.get(f"files:{kind}", ())
+    own = st.session_state.get(f"files:{kind}", ())
 
-    def uploaded() -> None:
-        given = st.session_state[widget] if several else [st.session_state[widget]]
-        new = [(file.name, file.getvalue()) for file in given if file]
-        try:
-            if new:
-                found = _joined(own if several else (), new)
-                check(found)
-                _take(kind, found, keep_settings=several and bool(own))
-            st.session_state["problems"] = {}
-        except StudyError as error:
-            state.complain(kind, error)
-            state.empty_upload_boxes()
+    def take(new: Files) -> None:
+        check(found := _joined(own if several else (), new))
+        _take(kind, found, keep_settings=several and bool(own))
 
-    size = MAX_TOTAL_MB if several else 1
-    st.file_uploader(label, key=widget, accept_multiple_files=several, on_change=uploaded, max_upload_size=size)
-    state.show_problem(kind, "Nothing was taken in.")
+    upload(kind, label, take, MAX_TOTAL_MB if several else 1, several)
     if not own:
         st.download_button(
             "Download the synthetic example", example_files()[example], example, on_click="ignore", type="tertiary"

@@ -1,6 +1,5 @@
 """The Simulation page's sidebar: the one run's weather, the files, and every other input."""
 
-from collections.abc import Callable
 from contextlib import suppress
 
 import streamlit as st
@@ -14,6 +13,7 @@ from mooring_core.sea.fitting import fit_sea
 from mooring_core.simulation.imports import model_values
 from mooring_core.simulation.system import system_of
 from pages.components import inputs, own_files, state
+from pages.components.own_files import upload
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
@@ -25,28 +25,6 @@ _STORM = {"storm_wind_m_s": (0.0, 60.0, 0.5), "storm_current_m_s": (0.0, 3.0, 0.
 _TABLES = ("linear_damping", "quadratic_damping", "thrust_curve")
 _CAMPAIGNS = ("storm_seeds", "storm_duration_s", "year_states", "year_runs", "year_duration_s")
 _SOLVER = ("duration_s", "lost_at_s", "seed", "mesh", "refinement", "drift", "steady_force_kn", "use_study_chain")
-
-
-def upload(
-    name: str, label: str, take: Callable[[own_files.Files], object], most_mb: int, several: bool = False
-) -> None:
-    """Files that `take` refuses change nothing. Of `several`, they stay in the box for the rest to join."""
-    widget = state.upload_key(name)
-
-    def uploaded() -> None:
-        given = st.session_state[widget] if several else [st.session_state[widget]]
-        try:
-            st.session_state["problems"] = {}
-            if files := tuple((file.name, file.getvalue()) for file in given if file):
-                take(files)
-                state.empty_upload_boxes()
-        except StudyError as error:
-            state.complain(name, error)
-            if not several:
-                state.empty_upload_boxes()
-
-    st.file_uploader(label, key=widget, accept_multiple_files=several, on_change=uploaded, max_upload_size=most_mb)
-    state.show_problem(name, "Nothing was taken in.")
 
 
 def records() -> tuple[Driving | None, Driving | None]:
@@ -91,6 +69,7 @@ def _files() -> None:
         _take_floater,
         MAX_FILE_BYTES // 10**6,
         several=True,
+        parts=True,
     )
     for kind in _RECORDS:
         _record(kind, state.scratch("record"))
