@@ -82,10 +82,10 @@ def no_floater() -> None:
     )
 
 
-def run_tab() -> None:
-    if not (shown_study().floater.coefficients or simulation_inputs.records()[0]):
+def run_tab(shown: Study) -> None:
+    if not (shown.floater.coefficients or simulation_inputs.records()[0]):
         return no_floater()
-    result, own = one_run(shown_study()), bool(state.current_study().simulation.model)
+    result, own = one_run(shown), bool(state.current_study().simulation.model)
     aside = "One short run is no design load. Those come from Storm and year."
     aside = aside if own else "This study has no mooring model. Upload yours under Your files, or open Floating wind."
     view.answer("Example floater. " * (not own) + result.headline, figures(result), result.warnings, aside=aside)
@@ -109,11 +109,11 @@ def campaign_tab() -> None:
     view.answer("This study has no mooring model. Upload yours under Your files, or open Floating wind.", [])
 
 
-def main() -> None:
+def main(shown: Study) -> None:
     view.tabs(
         "simulation",
         {
-            ONE_RUN: run_tab,
+            ONE_RUN: partial(run_tab, shown),
             SEA: lambda: sea_view.show(state.current_study()),
             "Storm and year": campaign_tab,
             "Assumptions": lambda: view.bullets(messages.ASSUMPTIONS),
@@ -121,4 +121,5 @@ def main() -> None:
     )
 
 
-view.page(main, lambda: simulation_inputs.sidebar(shown_study()), slow=True)
+shown = shown_study()
+view.page(partial(main, shown), partial(simulation_inputs.sidebar, shown), slow=True)

@@ -1,12 +1,9 @@
 """The analysis of a mooring model as a whole."""
 
-import math
 from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.layout import materials, plan
@@ -171,7 +168,7 @@ def analyse_model(
         usual = sum(line.fairlead_tension_kn for line in lines) / (20 if floater.held_down else 3)
         load = significant(usual, 2) if load_kn is None else load_kn
         heading = round(bearings[0] + 180) % 360 if heading_deg is None else heading_deg
-        direction = np.array([math.cos(math.radians(heading)), math.sin(math.radians(heading))])
+        direction = plan.towards(heading)
         loaded = list(_losses(model, legs, floater, load * direction))
         curve = floater.force_offset(direction, max(1.4 * (loaded[0].offset_m or 0), 0.1 * model.depth_m))
         warnings += _warnings(model, legs, lines, floater, links)

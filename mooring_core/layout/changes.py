@@ -8,7 +8,7 @@ from mooring_core.study import Study
 from mooring_core.study.edits import without_made_up_log
 from mooring_core.study.files import EXAMPLE, load_preset
 from mooring_core.study.inputs import AUTO
-from mooring_core.study.places import line_names
+from mooring_core.study.places import named_lines
 from mooring_core.study.sections.mooring import DIAMETER_LIMITS_MM
 from mooring_core.study.shares import KINDS
 from mooring_core.wording import amount, significant
@@ -66,9 +66,9 @@ def study_changes(study: Study, result: LayoutResult) -> dict[str, dict[str, Any
 
 
 def line_rows(result: LayoutResult) -> list[dict[str, str]]:
-    rows, numbers = [], [number for cluster in result.cluster_lines for number in cluster]
+    rows = []
     even = len(set(result.clusters)) == 1 and len(result.clusters) <= 12
-    names = dict(zip(numbers, line_names(len(result.clusters), result.clusters[0]), strict=True)) if even else {}
+    names = named_lines(result.cluster_lines) if even else {}
     for place, line in enumerate(result.lines):
         row = {
             "Line": str(place + 1),

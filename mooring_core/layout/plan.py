@@ -7,11 +7,16 @@ from statistics import median
 
 import numpy as np
 
+from mooring_core.arrays import Floats
 from mooring_core.layout.lines import Leg
 from mooring_core.readers.mooring import MooringModel, Segment
 from mooring_core.study import StudyError
 
 _LONGEST_HULL_M = 500
+
+
+def towards(heading_deg: float) -> Floats:
+    return np.array([math.cos(math.radians(heading_deg)), math.sin(math.radians(heading_deg))])
 
 
 def _is_upright(leg: Leg) -> bool:

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.layout.plan import towards
 from mooring_core.progress import Progress, unreported
 from mooring_core.readers.motions import Driving, read_driving
 from mooring_core.readers.tables import MAX_TABLE_BYTES
 from mooring_core.readers.wamit import FREEDOMS
 from mooring_core.simulation import doubts
-from mooring_core.simulation.floating import Floating, Weather, towards
+from mooring_core.simulation.floating import Floating, Weather
 from mooring_core.simulation.given import GivenMotions
 from mooring_core.simulation.mesh import distances_m, element_counts
 from mooring_core.simulation.scene import Scene, frame_times_s, scene_of

@@ -29,7 +29,8 @@ def _lines(study: Study, system: System) -> dict[str, Any]:
     if not system.is_regular or (own.clusters, own.lines_per_cluster) == (len(clusters), len(clusters[0])):
         return length
     counts = {"system.clusters": len(clusters), "system.lines_per_cluster": len(clusters[0])}
-    bearings = [round(bearings_deg(system.legs)[place], 1) for cluster in clusters for place in cluster]
+    of_legs = bearings_deg(system.legs)
+    bearings = [round(of_legs[place], 1) for cluster in clusters for place in cluster]
     return shares_kept(study, counts | without_made_up_log(study)) | length | {"system.bearings_deg": bearings}
 
 
@@ -49,7 +50,7 @@ def _storm(study: Study, system: System, storm: StormResult) -> dict[str, Any]:
         one = max(one, 1)  # a floater that has drifted off may pull less, which is no relief
         ratios = [significant(one, 4), significant(max(one, two or study.loads.lost_line_ratios[1]), 4)]
         changes |= {"loads.lost_line_ratios": ratios, "loads.one_lost_kn": AUTO, "loads.two_lost_kn": AUTO}
-    if not (storm.damaged and storm.damaged[0].keeps_station):
+    if not storm.has_spare_line:
         changes["design.system_failure_given_line"] = 1
         changes |= {"whole_life.system_failure_given_fatigue": 1} if len(system.legs) <= _NO_SPARE_LINE else {}
     return changes

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from mooring_core.arrays import Floats, Ints
+from mooring_core.layout.plan import towards
 from mooring_core.readers.motions import Driving
 from mooring_core.simulation import waves, wind
 from mooring_core.simulation.hull import hull_of, memory_of
@@ -32,10 +33,6 @@ class Weather:
     heading_deg: float
     seed: int
     duration_s: float
-
-
-def towards(heading_deg: float) -> Floats:
-    return np.array([math.cos(math.radians(heading_deg)), math.sin(math.radians(heading_deg))])
 
 
 def start_up_s(system: System, tp_s: float) -> float:
@@ -80,12 +77,10 @@ class Floating:
         mean[:6] *= sea.span_s / (self.end_s - self.begin_s) * (np.abs(mean[:6]) > 1e-9 * np.abs(loads[:, :6]).max())
         for steady in (loads, mean):
             steady[..., :2] += 1000 * self._settings.steady_force_kn * towards(weather.heading_deg)
-        times = self.begin_s + sea.span_s / sea.steps * np.arange(sea.steps)
-        return CubicSpline(times, loads), mean
+        return CubicSpline(self.begin_s + sea.times_s, loads), mean
 
     def surface_m(self, times: Floats) -> Floats:
-        sea = self.waves
-        return np.interp(times, self.begin_s + sea.span_s / sea.steps * np.arange(sea.steps), sea.signal().real)
+        return np.interp(times, self.begin_s + self.waves.times_s, self.waves.signal().real)
 
     def start(self, lost: Collection[int]) -> Floats:
         mean, settings, (east, north) = self._loads[1], self.hull.settings, towards(self._weather.heading_deg)

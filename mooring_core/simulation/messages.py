@@ -21,7 +21,7 @@ ASSUMPTIONS = [
 
 def storm_headline(study: Study, storm: StormResult) -> str:
     worst, ratio = storm.intact.worst, storm.lost_line_ratios[0]
-    if storm.damaged and storm.damaged[0].keeps_station:
+    if storm.has_spare_line:
         loss = (
             f"Losing a line multiplies that by {ratio:.2f}, at up to {amount(storm.damaged[0].offset_m or 0)} m offset."
         )

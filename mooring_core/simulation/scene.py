@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.simulation.floating import Floating, towards
+from mooring_core.layout.plan import towards
+from mooring_core.simulation.floating import Floating
 from mooring_core.simulation.solver import Run, Trace
 from mooring_core.simulation.start import placed
 from mooring_core.study import Study

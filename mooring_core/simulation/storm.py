@@ -60,6 +60,11 @@ class StormResult:
     mesh_change: float  # of one run's highest tension, on a mesh twice as fine
     warnings: tuple[str, ...]
 
+    @property
+    def has_spare_line(self) -> bool:
+        """Whether the station is kept with one lost."""
+        return bool(self.damaged) and self.damaged[0].keeps_station
+
 
 def states_to_try(study: Study) -> list[State]:
     """A turbine at work can pull harder than a parked one in the storm, so that is tried too, in one-year waves."""

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from mooring_core.layout import materials, plan
 from mooring_core.layout.analysis import mooring_lines
@@ -13,7 +13,7 @@ from mooring_core.readers.moordyn import DepthNeeded, read_model
 from mooring_core.readers.mooring import Dynamics, LineType, MooringModel
 from mooring_core.study import Study, StudyError
 from mooring_core.study.errors import shown
-from mooring_core.study.places import line_names
+from mooring_core.study.places import named_lines
 from mooring_core.wording import amount, some
 
 MODEL = "simulation.model"
@@ -37,13 +37,10 @@ class System:
         """Whether a study can name its lines, by clusters of one size."""
         return len(set(map(len, self.clusters))) == 1 and max(len(self.clusters), len(self.clusters[0])) <= 12
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
-        if not self.is_regular:
-            return [f"Line {place + 1}" for place in range(len(self.legs))]
-        places = [place for cluster in self.clusters for place in cluster]
-        named = zip(places, line_names(len(self.clusters), len(self.clusters[0])), strict=True)
-        return [name for _, name in sorted(named)]
+        named = named_lines(self.clusters) if self.is_regular else {}
+        return [named.get(place, f"Line {place + 1}") for place in range(len(self.legs))]
 
     @property
     def time_scale_s(self) -> float:

@@ -33,6 +33,10 @@ class Waves:
     def frequencies(self) -> Floats:
         return 2 * np.pi / self.span_s * np.arange(len(self.amplitudes))
 
+    @property
+    def times_s(self) -> Floats:
+        return self.span_s / self.steps * np.arange(self.steps)
+
     def signal(self, factors: Floats | float = 1.0) -> Floats:
         """Complex, with each amplitude times its factor."""
         return fft.ifft(self.amplitudes * factors, self.steps, norm="forward")
@@ -93,14 +97,14 @@ def excitation_at(hull: Hull, heading_deg: float) -> Floats:
     return table * hull.scale(2)
 
 
-def _drift_at(drift: Drift, table: Floats, heading_deg: float) -> tuple[Floats, float | None]:
-    """A heading that is lacking takes the nearest one's forces, turned as if the hull were round. Gives that too."""
+def _drift_at(drift: Drift, table: Floats, heading_deg: float) -> Floats:
+    """A heading that is lacking takes the nearest one's forces, turned as if the hull were round."""
     if (found := _at_heading(drift.headings_deg, table, heading_deg)) is not None:
-        return found, None
+        return found
     nearest = np.abs((drift.headings_deg - heading_deg + 180) % 360 - 180).argmin()
     turn = cmath.rect(1, math.radians(heading_deg - drift.headings_deg[nearest]))
     about_z = np.array([[turn.real, -turn.imag, 0], [turn.imag, turn.real, 0], [0, 0, 1]])
-    return table[nearest] @ np.kron(np.eye(2), about_z).T, float(drift.headings_deg[nearest])
+    return table[nearest] @ np.kron(np.eye(2), about_z).T
 
 
 def drift_doubts(hull: Hull, method: str, heading_deg: float) -> list[str]:
@@ -111,7 +115,7 @@ def drift_doubts(hull: Hull, method: str, heading_deg: float) -> list[str]:
         return []
     if drift is None:
         return ["The floater has no .12d file, so wave drift is left out. Offsets and tensions are too low."]
-    if _drift_at(drift, drift.mean, heading_deg)[1] is None:
+    if _at_heading(drift.headings_deg, drift.mean, heading_deg) is not None:
         return []
     given = some([f"{heading:g}°" for heading in drift.headings_deg])
     return [
@@ -135,9 +139,9 @@ def _drift_loads(waves: Waves, drift: Drift, full: bool, heading_deg: float) -> 
         return np.interp(waves.frequencies, drift.frequencies, values, left=0)
 
     if not full or drift.full is None:
-        table, envelope = _drift_at(drift, drift.mean, heading_deg)[0], waves.signal().conj()
+        table, envelope = _drift_at(drift, drift.mean, heading_deg), waves.signal().conj()
         return np.column_stack([(waves.signal(spread(column)) * envelope).real for column in table.T])
-    table = _drift_at(drift, drift.full, heading_deg)[0].astype(np.complex64)
+    table = _drift_at(drift, drift.full, heading_deg).astype(np.complex64)
     bands = np.empty((waves.steps, len(drift.frequencies)), np.complex64)
     for place, band in enumerate(np.eye(len(drift.frequencies))):
         bands[:, place] = waves.signal(spread(band))

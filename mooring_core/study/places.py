@@ -13,6 +13,12 @@ def line_names(clusters: int, lines_per_cluster: int) -> tuple[str, ...]:
     return tuple(f"{cluster}{line + 1}" for cluster in ascii_uppercase[:clusters] for line in range(lines_per_cluster))
 
 
+def named_lines(clusters: Sequence[Sequence[int]]) -> dict[int, str]:
+    """A study's name for each member of clusters of one size."""
+    members = [member for cluster in clusters for member in cluster]
+    return dict(zip(members, line_names(len(clusters), len(clusters[0])), strict=True))
+
+
 @lru_cache(maxsize=32)
 def segment_names(lines: tuple[str, ...], zones: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(f"{line}-{zone}" for line in lines for zone in zones)

@@ -110,7 +110,7 @@ def _figures(found: dict[Campaign, CampaignResult]) -> list[view.Figure]:
                 f"{worst.name}; offset up to {amount(storm.intact.offset_m or 0)} m",
             )
         )
-        kept = bool(storm.damaged) and storm.damaged[0].keeps_station
+        kept = storm.has_spare_line
         figures.append(
             (
                 "One line lost",
