@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
+from mooring_core.compiling import cache_folder
 from mooring_core.simulation import analyse
 from mooring_core.simulation.kernel import floater
-from mooring_core.simulation.kernel.compiling import cache_folder
 from tests.browser.test_hosting import CONFINED, DOC
 from tests.simulation.made import turbine
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from mooring_core.arrays import Floats, Ints
-from mooring_core.simulation.kernel.compiling import compiled, inner
+from mooring_core.compiling import compiled, inner
 from mooring_core.simulation.kernel.lines import follow, measure
 from mooring_core.simulation.kernel.records import HUB_WIND, THRUST, WIND
 

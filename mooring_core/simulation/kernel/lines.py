@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from mooring_core.arrays import Floats, Ints
-from mooring_core.simulation.kernel.compiling import compiled, inner
+from mooring_core.compiling import compiled, inner
 
 _TINY = 1e-24  # under a root that may be divided by
 
