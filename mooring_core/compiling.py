@@ -14,10 +14,9 @@ import numba
 
 from mooring_core.locations import private_folders
 
-_HERE = Path(__file__).parent
 # All of fast arithmetic but its blindness to NaN, by which a run that blew up is known.
 _FAST = {"contract", "reassoc", "arcp", "nsz", "afn"}
-# The kernel allocates nothing, so it need count no references.
+# A kernel allocates nothing, so it need count no references.
 _OPTIONS: dict[str, Any] = {"fastmath": _FAST, "error_model": "numpy", "_nrt": False}
 
 
@@ -30,15 +29,15 @@ def _is_writable(folder: Path) -> bool:
 
 
 @cache
-def cache_folder() -> Path | None:
-    """Named for all the kernel's files, since Numba watches only the one that holds a function.
+def cache_folder(kernel: Path) -> Path | None:
+    """Named for all the files in the `kernel` folder, since Numba watches only the one that holds a function.
 
     Numba reads no folder that it cannot write to. So what was compiled into a read-only image is copied to one that
     it can. With none at all, each process compiles for itself.
     """
-    sources = b"".join(path.read_bytes() for path in sorted(_HERE.glob("*.py")))
-    name = f"solver-{hashlib.sha256(sources).hexdigest()[:12]}"
-    built = Path(os.environ.get("NUMBA_CACHE_DIR") or _HERE / "__pycache__") / name
+    sources = b"".join(path.read_bytes() for path in sorted([*kernel.glob("*.py"), Path(__file__)]))
+    name = f"{kernel.parent.name}-{hashlib.sha256(sources).hexdigest()[:12]}"
+    built = Path(os.environ.get("NUMBA_CACHE_DIR") or kernel / "__pycache__") / name
     if _is_writable(built):
         return built
     folder = next((base / name for base in private_folders() if _is_writable(base / name)), None)
@@ -55,7 +54,7 @@ def inner(function: Callable[..., Any]) -> Any:
 
 def compiled(function: Callable[..., Any]) -> Any:
     """Numba settles on a function's folder here, so its setting can be put back for other libraries."""
-    folder, settings = cache_folder(), vars(numba.config)
+    folder, settings = cache_folder(Path(function.__code__.co_filename).parent), vars(numba.config)
     usual, settings["CACHE_DIR"] = settings["CACHE_DIR"], str(folder or "")
     try:
         return numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function)

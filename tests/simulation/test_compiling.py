@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -23,7 +24,9 @@ def test_what_an_image_compiled_is_used_on_a_read_only_file_system(tmp_path):
     if not shutil.which("unshare") or subprocess.run(["unshare", "-rm", "true"]).returncode:
         pytest.skip("needs Linux with user namespaces")
     analyse(turbine(duration_s=1))
-    assert floater.float_freely.targetoptions["nogil"] and any(cache_folder().rglob("*.nbc"))
+    assert floater.float_freely.targetoptions["nogil"] and any(
+        cache_folder(Path(floater.__file__).parent).rglob("*.nbc")
+    )
     settings = {"TMPDIR": str(tmp_path), "HOME": "/nonexistent", "XDG_CACHE_HOME": "", "CHECKOUT": str(DOC.parent)}
     command = ("unshare", "-rm", "sh", "-c", CONFINED, "sh", sys.executable, "-c", RUN)
     hits, folder = subprocess.run(
