@@ -58,6 +58,11 @@ class TableCache:
     def bytes(self) -> int:
         return int(self._entries.currsize)
 
+    def resize(self, max_bytes: int) -> None:
+        """It starts empty again."""
+        with self._lock:
+            self._entries = LRUCache(max_bytes, getsizeof=self._entries.getsizeof)
+
     def clear(self) -> None:
         with self._lock:
             self._entries.clear()

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from mooring_core.pool.sharing import cores
 from mooring_core.progress import Progress, unreported
 from mooring_core.simulation.batches import Means
 from mooring_core.simulation.jobs import Job, run_of
-from mooring_core.simulation.workers import cores
 from mooring_core.study import Study, StudyError
 from mooring_core.wording import amount
 

@@ -9,6 +9,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
+from mooring_core.pool.sharing import cores
 from mooring_core.simulation.jobs import Job, Outcome, perform, solver_version
 from mooring_core.study import Study, StudyError
 
@@ -23,11 +24,6 @@ class Stopped(Exception):
 class Workers:
     submit: Callable[[Job], Future[Outcome]]
     check: Callable[[], None] = lambda: None  # raises StudyError once there is no hope of an answer
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _give_way() -> None:

@@ -1,0 +1,1 @@
+"""Worker processes, which keep long work off the interpreter that draws the pages."""
