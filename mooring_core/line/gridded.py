@@ -94,6 +94,12 @@ def _convolved(rows: Floats, kernel: Floats) -> Floats:
     return fft.irfft(fft.rfft(rows, length) * fft.rfft(kernel, length), length)[..., :size]
 
 
+def _covered(rows: Floats, kernel: Floats) -> Floats:
+    """The part of `_convolved` in which the rows cover the whole kernel. What wraps round lies outside it."""
+    length = fft.next_fast_len(rows.shape[-1], real=True)
+    return fft.irfft(fft.rfft(rows, length) * fft.rfft(kernel, length), length)[..., len(kernel) - 1 : rows.shape[-1]]
+
+
 @table_cache
 def overload_by_resistance(load: Law, grid: Grid) -> Floats:
     if load.sd > 2 * grid.step * load.mean:
@@ -206,7 +212,9 @@ class GriddedLine:
     def _by_difference(self, functions: Floats) -> Floats:
         """Expectations by (n, grade, diameter as made less loss), the last over every such difference."""
         kernel = self._ratio_table()[1]
-        by_strength = np.stack([np.correlate(function, kernel, "valid") for function in functions])
+        return self._at_differences(np.stack([np.correlate(function, kernel, "valid") for function in functions]))
+
+    def _at_differences(self, by_strength: Floats) -> Floats:
         below, share = self._difference_places()
         return by_strength[:, below] * (1 - share) + by_strength[:, below + 1] * share
 
@@ -234,6 +242,11 @@ class GriddedLine:
         loss = loss_table(self.life_law, self.rate_law, self.mesh, self._loss)
         by_made = [[np.convolve(row, loss, "valid") for row in rows] for rows in self._by_difference(functions)]
         return np.array(by_made)
+
+    def expect_many(self, functions: Floats, diameters_mm: Floats) -> Floats:
+        kernel, loss = self._ratio_table()[1], loss_table(self.life_law, self.rate_law, self.mesh, self._loss)
+        by_difference = self._at_differences(_covered(functions, kernel[::-1]))
+        return self._by_choice(_covered(by_difference, loss), diameters_mm)
 
     def expect_given(self, cause: Cause, functions: Floats, diameters_mm: Floats) -> Floats:
         known, other = (self.life, self.rate) if cause == "life" else (self.rate, self.life)

@@ -118,6 +118,9 @@ class PublishedLine:
     def expect(self, functions: Floats, diameters_mm: Floats) -> Floats:
         return np.einsum("nsgd,s->ngd", self.expect_given("life", functions, diameters_mm), self.life.probabilities)
 
+    def expect_many(self, functions: Floats, diameters_mm: Floats) -> Floats:
+        return np.clip(np.tensordot(functions, self.resistance(diameters_mm), (-1, -1)), 0, 1)
+
     def expect_given(self, cause: Cause, functions: Floats, diameters_mm: Floats) -> Floats:
         other, axis = (self.rate, 3) if cause == "life" else (self.life, 2)
         corroded = np.tensordot(self.corroded_table(diameters_mm), other.probabilities, (axis, 0))

@@ -57,5 +57,9 @@ class SizedLine(GriddedLine):
     def expect(self, functions: Floats, diameters_mm: Floats) -> Floats:
         return self._between(super().expect(functions, diameters_mm), diameters_mm)
 
+    def expect_many(self, functions: Floats, diameters_mm: Floats) -> Floats:
+        """Without the rungs, since a step in the resistance would not be interpolated well between them."""
+        return np.clip(np.tensordot(functions, self.resistance(diameters_mm), (-1, -1)), 0, 1)
+
     def expect_given(self, cause: Cause, functions: Floats, diameters_mm: Floats) -> Floats:
         return self._between(super().expect_given(cause, functions, diameters_mm), diameters_mm)

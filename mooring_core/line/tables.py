@@ -48,6 +48,9 @@ class LineTables(Protocol):
     def expect(self, functions: Floats, diameters_mm: Floats) -> Floats:
         """Expectations of functions of the resistance: (n, resistance) gives (n, grade, choice)."""
 
+    def expect_many(self, functions: Floats, diameters_mm: Floats) -> Floats:
+        """The same, quicker for many functions, to an absolute 1e-15."""
+
     def expect_given(self, cause: Cause, functions: Floats, diameters_mm: Floats) -> Floats:
         """The same given each state of a cause, (n, state, grade, choice), to an absolute 1e-15."""
 

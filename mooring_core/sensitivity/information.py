@@ -52,7 +52,8 @@ def breaks_given(
         return getattr(line, cause), line.expect_given(cause, break_functions(line, loads), diameters_mm)
     states, first = line.overload_given(loads[0])
     functions = path_functions([line.overload(load) for load in loads], first) if len(loads) > 1 else first[None]
-    return states, np.clip(np.tensordot(functions, line.resistance(diameters_mm), (-1, -1)), 0, 1)
+    breaks = line.expect_many(functions.reshape(-1, functions.shape[-1]), diameters_mm)
+    return states, breaks.reshape(*functions.shape[:2], *breaks.shape[1:])
 
 
 def _failures_given(study: Study, quantity: Quantity) -> tuple[States, Failures]:

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mooring_core import design, load_study
+from mooring_core.design.choices import search_tables
 from mooring_core.sensitivity.information import QUANTITIES, Information
 
 
@@ -45,3 +46,14 @@ def test_a_noisy_test_matches_the_conjugate_normal_update(semi):
 def test_what_is_fixed_is_worth_nothing(semi):
     known = Information(semi.with_values({"service.life_years": 30}), "service_life")
     assert (known.perfect, known.of_test(0.1), known.outcomes(0.1)) == (0, 0, ())
+
+
+@settings(max_examples=8)
+@given(scale=st.floats(4000, 12000), rate=st.floats(0.05, 1), cov=st.floats(0, 0.03))
+def test_many_expectations_at_once_are_those_of_the_resistance_table(scale, rate, cov):
+    values = {"loads.intact_kn.scale": scale, "service.corrosion_mm_per_year.median": rate, "chain.diameter_cov": cov}
+    study, sizes = load_study(values=values), np.array([[90.0, 111.3, 150.0]])
+    line = search_tables(study)
+    functions = line.overload_given(study.loads.intact_kn.law)[1]
+    written_out = np.tensordot(functions, line.resistance(sizes), (-1, -1))
+    assert line.expect_many(functions, sizes) == pytest.approx(written_out, abs=1e-13)
