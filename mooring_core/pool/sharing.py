@@ -66,7 +66,7 @@ class Pool:
         except WorkerLost:
             pass  # a job that waits for it says so
         except RuntimeError:
-            worker.end()
+            worker.close()
             raise
         finally:
             with self._changed:

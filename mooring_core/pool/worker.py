@@ -51,7 +51,7 @@ class Worker:
         with self._process.stdout as pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 self._replies.put(pickle.load(pipe))
-        self.end()
+        self.close()
         self._replies.put(("gone", None))
 
     def _send(self, message: bytes) -> None:
@@ -69,7 +69,7 @@ class Worker:
         return reply
 
     def run(self, job: Job[T], progress: Progress) -> T:
-        """`progress` is called many times a second. If it raises, the worker stays busy until `drop` or `end`."""
+        """`progress` is called many times a second. If it raises, the worker stays busy until `drop` or `close`."""
         self._send(pickle.dumps(job))
         self.is_busy, share = True, 0.0
         while True:
@@ -93,9 +93,9 @@ class Worker:
         while self.is_busy and time.monotonic() < deadline:
             self._reply()
         if self.is_busy:
-            self.end()
+            self.close()
 
-    def end(self) -> None:
+    def close(self) -> None:
         assert self._process.stdin
         self._process.kill()
         self._process.wait()

@@ -1,12 +1,15 @@
-"""A server's campaigns: one at a time, in order of arrival, and at a lower priority than its pages."""
+"""A server's campaigns: one at a time, in order of arrival, each in a process that gives way to the pages."""
 
 import logging
 import threading
 import time
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
+from mooring_core.pool.worker import Worker
 from mooring_core.simulation.batches import Means
 from mooring_core.simulation.messages import roughly
 from mooring_core.simulation.work import Work
@@ -73,7 +76,8 @@ class CampaignQueue:
                 self._changed.wait_for(lambda: ticket.stopped or self._tickets[0] is ticket)
             ticket.report(0)
             ticket.started = time.monotonic()
-            ticket.result = ticket.plan.run(Means(polite=True), ticket.report)
+            with closing(Worker()) as worker:
+                ticket.result = worker.run(partial(ticket.plan.run, Means(polite=True)), ticket.report)
         except Stopped:
             ticket.stopped = True
         except StudyError as error:
