@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mooring_core.arrays import Floats, Ints
+from mooring_core.progress import Progress, unreported
 from mooring_core.readers import channels, formats, headers, openfast, series, units
 from mooring_core.readers.channels import FORCE_UNITS, ChannelNeeded, Choice, UnitNeeded
 from mooring_core.readers.columns import Column
@@ -109,3 +110,14 @@ def read_record(raw: bytes, origin: str, unit: str | None = None, channel: str |
         raise
     except StudyError as error:
         raise formats.named(error, raw, origin, "Export the tensions as a table with a time column.") from None
+
+
+def read_records(
+    files: Sequence[tuple[str, bytes]], unit: str | None, channel: str | None, progress: Progress = unreported
+) -> list[Record]:
+    """Of files by name and content."""
+    records = []
+    for name, raw in files:
+        records.append(read_record(raw, name, unit, channel))
+        progress(len(records) / len(files))
+    return records

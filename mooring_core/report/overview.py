@@ -1,6 +1,6 @@
 """The recommendation with the answers that support it, all for one chain. The Overview and the report open with it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -84,18 +84,20 @@ def _support(page: str, question: str, study: Study, words: Callable[[Study, Any
     return Support(page, question, words(study, result), own)
 
 
-def supports(study: Study, found: Recommendation) -> Iterator[Support]:
+def supports(study: Study, found: Recommendation) -> list[Support]:
     """For the chain when new. Pits and cracks are followed until its planned replacement, if it has one."""
     chain, rule = found.chain, found.chain.rule
     built = study.with_values(adoption(study, chain) if found.recommended else as_new(study))
-    yield _support("design", "Does it stand the storm?", built, _storm)
     idle = (
         "It needs no replacement, and no reading beyond class surveys."
         if found.recommended
         else "No reading or replacement pays."
     )
-    yield Support("policy", "When to measure and replace?", idle if rule == Rule() else sentence(rule))
     years = rule.replace_after_years or study.policy.years
     lasting = built.with_values({"service.life_years": years, **dict.fromkeys(_OF_THE_CHAIN_AND_LIFE, AUTO)})
-    yield _support("inspection", "Where to look for pits?", lasting, _pits)
-    yield _support("cracks", "When to look for cracks?", lasting, _cracks)
+    return [
+        _support("design", "Does it stand the storm?", built, _storm),
+        Support("policy", "When to measure and replace?", idle if rule == Rule() else sentence(rule)),
+        _support("inspection", "Where to look for pits?", lasting, _pits),
+        _support("cracks", "When to look for cracks?", lasting, _cracks),
+    ]

@@ -3,7 +3,10 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
+
 from mooring_core import design
+from mooring_core.arrays import Floats
 from mooring_core.design.results import ChainDesign
 from mooring_core.sensitivity.information import LABELS, QUANTITIES, Information, Outcome
 from mooring_core.sensitivity.tornado import Tornado, input_tornado
@@ -21,6 +24,16 @@ class PricedTest:
     value: float
     net_gain: float
     outcomes: tuple[Outcome, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    """The study's test, beside tests of the same quantity with other errors."""
+
+    test: PricedTest
+    errors: Floats
+    values: Floats
+    perfect_within_code: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +96,14 @@ def priced_test(information: Information) -> PricedTest:
     return PricedTest(
         information.quantity, settings.test_error, settings.test_cost, value, value - settings.test_cost, outcomes
     )
+
+
+def appraise(study: Study) -> Appraisal:
+    information = Information(study, study.sensitivity.test_of)
+    test, scatter = priced_test(information), information.sd / information.mean if information.mean else 0.0
+    errors = np.linspace(0, max(3 * scatter, 1.2 * test.error, 0.05), 19)
+    values = np.array([information.of_test(error) for error in errors])
+    return Appraisal(test, errors, values, information.perfect_within_code())
 
 
 def analyse(study: Study) -> SensitivityResult:

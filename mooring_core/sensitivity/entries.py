@@ -18,6 +18,7 @@ from mooring_core.design.results import ChainDesign
 from mooring_core.mechanics.chain import safety_factor
 from mooring_core.networks.derivatives import derivatives, posteriors
 from mooring_core.networks.graph import DecisionGraph, Node
+from mooring_core.sensitivity.tornado import held_design
 from mooring_core.study import Study
 from mooring_core.study.sections.mooring import GRADE_NAMES
 from mooring_core.wording import amount, listed, round_step
@@ -175,3 +176,13 @@ def entry_curves(graph: DecisionGraph) -> EntryCurves:
             by_node[node.label][choice] = np.abs(slope.reshape(-1, slope.shape[-1]).sum(axis=0)).mean()
     label = f"{size.label} ({size.unit})" if size.unit else size.label
     return EntryCurves(target.label, label, np.asarray(size.values), by_node)
+
+
+def tornado_of(study: Study, all_designs: bool, roots_only: bool) -> EntryTornado:
+    """For the study's held design, or with `all_designs` equally likely."""
+    graph = open_graph(study) if all_designs else design_graph(study, held_design(study))
+    return entry_tornado(graph, study.sensitivity.spread, roots_only)
+
+
+def curves_of(study: Study, network: str) -> EntryCurves:
+    return entry_curves(open_graph(study.with_values({"design.network": network})))

@@ -31,6 +31,7 @@ MOTIONS = {
     f"{name}_{unit}": f"{name.title()} ({unit})" for name, unit in zip(FREEDOMS, ["m"] * 3 + ["deg"] * 3, strict=True)
 }
 _STATISTICS = {"mean": "Mean", "std": "Standard deviation", "min": "Lowest", "max": "Highest"}
+_MOST_WATCHED_WORK = 6e9  # about a minute of one core
 
 
 @dataclass(frozen=True)
@@ -223,3 +224,10 @@ def analyse(
         for path, is_waves in ((motions, False), (waves, True))
     )
     return simulate(study, given, surface, skip_s)
+
+
+def watched_run(
+    study: Study, motions: Driving | None, waves: Driving | None, skip_s: float, progress: Progress = unreported
+) -> RunResult:
+    """With its scene, and no longer than a visitor will wait."""
+    return simulate(study, motions, waves, skip_s, True, progress, _MOST_WATCHED_WORK)

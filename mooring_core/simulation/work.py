@@ -1,7 +1,7 @@
 """What any campaign says before it starts: how many runs it takes, and how long."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -50,3 +50,17 @@ class Work(ABC):
     @abstractmethod
     def run(self, means: Means, progress: Progress = unreported) -> Any:
         """The result has a `headline`, `warnings`, `summary`, `to_dict`, `changes` and `applied_to`."""
+
+
+Planner = Callable[[Study], Work]
+
+
+def estimates(study: Study, planners: Sequence[Planner]) -> list[float | StudyError]:
+    """The seconds that each would take, or why it is refused."""
+    found: list[float | StudyError] = []
+    for plan in planners:
+        try:
+            found.append(plan(study).seconds())
+        except StudyError as error:
+            found.append(error)
+    return found

@@ -1,8 +1,10 @@
 """A study as TOML text. Written here because tomli-w cannot keep a distribution on one line."""
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Hashable, Iterator
 from typing import Any
 
+from mooring_core.study.following import followers
 from mooring_core.study.keys import dotted, quoted
 from mooring_core.study.schema import Study
 
@@ -52,3 +54,8 @@ def tables_text(tables: dict[str, Any]) -> str:
 def study_text(study: Study) -> str:
     """Every key, so that the study gives the same answer whatever later defaults become."""
     return tables_text(study.stated())
+
+
+def fingerprint(study: Study) -> Hashable:
+    """The same for studies that would be saved alike. It is quicker than their text, and small enough to keep."""
+    return hashlib.sha256(study.model_dump_json().encode()).digest(), tuple(map(study.follows, followers(study)))

@@ -1,0 +1,22 @@
+"""Both reports at once, as a page offers them."""
+
+from dataclasses import dataclass
+
+from mooring_core.progress import Progress, unreported
+from mooring_core.report.chapters import chapters
+from mooring_core.report.html import html_report
+from mooring_core.report.workbook import xlsx_report
+from mooring_core.study import Study
+
+
+@dataclass(frozen=True)
+class Reports:
+    html: bytes
+    xlsx: bytes
+    answers: dict[str, str]  # by chapter
+
+
+def reports(study: Study, progress: Progress = unreported) -> Reports:
+    written = list(chapters(study, progress))
+    answers = {part.title: f"{part.subject} {part.headline}" for part in written}
+    return Reports(html_report(study, written), xlsx_report(study, written), answers)
