@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from mooring_core import cracks, design, inspection, policy, sensitivity
 from mooring_core.integrity.analysis import IntegrityResult, assess, with_plan
 from mooring_core.probability.cache import table_cache
-from mooring_core.progress import Progress, unreported
+from mooring_core.progress import Job, Progress, unreported
 from mooring_core.reliability.analysis import assess_all
 from mooring_core.study import Study
 from mooring_core.study.cautions import cautions, followers_read
@@ -15,6 +16,9 @@ from mooring_core.study.published import published_case
 from mooring_core.study.sections.mooring import Service
 from mooring_core.whole_life.analysis import search_designs
 from mooring_core.whole_life.recommendation import Recommendation, recommend
+
+T = TypeVar("T")
+Away = Callable[[Job[Any], Progress], Any]
 
 _MOORING = {"inspection": {"zones"}, "service": set(Service.model_fields) - {"log"}} | dict.fromkeys(
     ("currency", "consequence_class", "consequences", "system", "chain", "shares", "sizes"), True
@@ -104,15 +108,21 @@ def _key(name: str, study: Study) -> Hashable:
     )
 
 
-def answer(name: str, study: Study, progress: Progress = unreported) -> Any:
-    """The result is shared, so it must not be changed."""
-    return table_cache.remembered(name, _key(name, study), lambda: ANALYSES[name].solve(study, progress))
+def _once(key: tuple[str, Hashable], here: Job[T], there: Job[T], progress: Progress, away: Away | None) -> T:
+    """`there` is the call that gets to `here` in another process, and keeps the result there too."""
+    return table_cache.remembered(key[0], key, lambda: away(there, progress) if away else here(progress))
 
 
-def recommendation(study: Study, progress: Progress = unreported) -> Recommendation:
+def answer(name: str, study: Study, progress: Progress = unreported, away: Away | None = None) -> Any:
+    """The result is shared, so it must not be changed. `away` makes the call in another process."""
+    here = partial(ANALYSES[name].solve, study)
+    return _once((name, _key(name, study)), here, partial(answer, name, study), progress, away)
+
+
+def recommendation(study: Study, progress: Progress = unreported, away: Away | None = None) -> Recommendation:
     """Whole-life's first answer alone, which takes a fraction of the time."""
     key = ("recommendation", _key("whole-life", study))
-    return table_cache.remembered("recommendation", key, lambda: recommend(study, progress))
+    return _once(key, partial(recommend, study), partial(recommendation, study), progress, away)
 
 
 def known_recommendation(study: Study) -> Recommendation | None:
@@ -120,10 +130,13 @@ def known_recommendation(study: Study) -> Recommendation | None:
     return table_cache.known(("recommendation", _key("whole-life", study)))
 
 
-def planned(study: Study, progress: Progress = unreported) -> IntegrityResult:
-    """Integrity's answer with its plan, which takes longer than a slider can wait."""
-    key = ("plan", _key("integrity", study))
-    return table_cache.remembered("plan", key, lambda: with_plan(study, answer("integrity", study), progress))
+def planned(study: Study, progress: Progress = unreported, away: Away | None = None) -> IntegrityResult:
+    """Integrity's answer with its plan, which takes longer."""
+
+    def here(progress: Progress) -> IntegrityResult:
+        return with_plan(study, answer("integrity", study), progress)
+
+    return _once(("plan", _key("integrity", study)), here, partial(planned, study), progress, away)
 
 
 def known_plan(study: Study) -> IntegrityResult | None:

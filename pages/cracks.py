@@ -10,7 +10,7 @@ from mooring_core.charts import cracks as charts
 from mooring_core.cracks import messages
 from mooring_core.cracks.analysis import CracksResult
 from mooring_core.cracks.logged import with_logged_inspections
-from mooring_core.cracks.plans import Planner
+from mooring_core.cracks.searches import plans_by_ratio, searched_plan
 from mooring_core.study.sections.cracks import CRITICAL_DEPTH_RATIOS
 from mooring_core.wording import amount, probability
 from pages.components import (
@@ -93,7 +93,7 @@ def plan_tab(study: Study, result: CracksResult) -> None:
 
 
 def costs_tab(study: Study, result: CracksResult) -> None:
-    searched = results.slow("Searching the years", study, lambda report: Planner(study).searched(result.plans, report))
+    searched = results.slow("Searching the years", searched_plan, study)
     view.verdict(messages.search_verdict(searched, result.best_plan, study.money))
     view.chart(
         "cost-by-target", charts.cost_elements(result), "The search is local: it stops where no small change saves."
@@ -101,11 +101,9 @@ def costs_tab(study: Study, result: CracksResult) -> None:
     view.table(messages.plan_rows([*result.plans, searched], study.money))
 
 
-def ratio_tab(study: Study, result: CracksResult) -> None:
+def ratio_tab(study: Study) -> None:
     ratios, price = np.geomspace(10, 1e4, 16), study.cracks.inspection_cost
-    plans = results.slow(
-        "Planning for each ratio", study, lambda report: Planner(study).by_cost_ratio(result.plans, ratios, report)
-    )
+    plans = results.slow("Planning for each ratio", plans_by_ratio, study, tuple(ratios.tolist()))
     now = (study.consequence.line_failure + study.consequence.shutdown) / price if price else None
     view.chart("plan-by-cost-ratio", charts.plans_by_ratio(ratios, plans, now), "Each column of marks is one plan.")
 
@@ -171,7 +169,7 @@ def main() -> None:
         {
             "The plan": lambda: plan_tab(study, result),
             "Costs": lambda: costs_tab(logged, result),
-            "Plan by cost ratio": lambda: ratio_tab(logged, result),
+            "Plan by cost ratio": lambda: ratio_tab(logged),
             "Findings": lambda: findings_tab(study, result.findings[len(taken.notes) :], taken.notes),
             "Growth and detection": lambda: growth_tab(study),
             "Link and segment": lambda: link_tab(result),

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from mooring_core import design
 from mooring_core.charts import design as charts
 from mooring_core.design import messages, rows
 from mooring_core.design.optimum import fixed_load_curve
@@ -40,7 +39,7 @@ def sidebar() -> None:
 
 def main() -> None:
     study = state.current_study()
-    result = design.optimise(study)
+    result = results.design(study)
     st.session_state["design_result"] = result
     pinned = st.session_state.get("pinned")
     if pinned and pinned.money != result.money:
@@ -82,7 +81,7 @@ def main() -> None:
     def refinements() -> None:
         left, right = st.columns([7, 3])
         with left:
-            steps = results.slow("Adding each refinement", study, lambda report: waterfall(study, report))
+            steps = results.slow("Adding each refinement", waterfall, study)
             note = "What the thesis leaves out. Pretension counts in the characteristic load too, "
             note += "so it can lower the factor while the chain grows."
             view.chart("waterfall", charts.waterfall(steps, result.code_safety_factor), note)

@@ -104,7 +104,7 @@ def campaigns_tab(study: Study, result: InspectionResult) -> None:
         inputs.slider("inspection.budget", 5)
         inputs.slider("inspection.largest_campaign", 4)
     with left:
-        found = results.slow("Searching for the best campaign", study, lambda report: search_campaigns(study, report))
+        found = results.slow("Searching for the best campaign", search_campaigns, study)
         best = best_of(found)
         verdict = (
             f"Inspect {counted(len(best.segments), 'segment')}, "
@@ -144,7 +144,7 @@ def corrosion_tab(study: Study) -> None:
 
 
 def when_tab(study: Study) -> None:
-    by_age, by_error = results.kept("inspection trends", study, lambda: charts.value_trends(study))
+    by_age, by_error = results.kept(charts.value_trends, study)
     note = "One segment, without findings."
     view.side_by_side(
         lambda: view.chart("value-by-age", charts.value_chart(study, "age_years", *by_age), note),

@@ -24,11 +24,6 @@ def sidebar() -> None:
         integrity_inputs.details()
 
 
-def planned(study: Study) -> IntegrityResult:
-    with results.progress_bar("Searching for the plan") as report:
-        return analyses.planned(study, report)
-
-
 def years_tab(study: Study, result: IntegrityResult) -> None:
     view.side_by_side(
         lambda: view.chart("all-lines", charts.all_lines(study, result), messages.PROBABILITY_NOTE),
@@ -41,7 +36,7 @@ def years_tab(study: Study, result: IntegrityResult) -> None:
 
 
 def plan_tab(study: Study) -> None:
-    result = planned(study)
+    result = results.planned(study)
     plans = {"Holds the target": result.target_plan, "Cheapest": result.cheapest_plan}
     differing = {
         title: plan for title, plan in plans.items() if plan and (title != "Cheapest" or plan != result.target_plan)
@@ -70,7 +65,7 @@ def plan_tab(study: Study) -> None:
 
 
 def extension_tab(study: Study) -> None:
-    result = planned(study)
+    result = results.planned(study)
     view.verdict(plan_rows.extension_verdict(study, result))
     view.table(plan_rows.extension_rows(study, result))
     longer = {f"{one.years} more years": one.plan for one in result.extensions}
@@ -85,7 +80,7 @@ def taught_tab(study: Study, result: IntegrityResult) -> None:
         view.table(rows.lesson_rows(result))
         view.note("Now is after the log, and after the years that the chain has lasted.")
     with right:
-        moved = rows.influence_rows(results.kept("influences", study, lambda: influences_of(study)), study.money)
+        moved = rows.influence_rows(results.kept(influences_of, study), study.money)
         view.grid(moved, "influences", 320)
         view.note(
             "The entries that moved the risk most: about how far the cost of failures stands from what it would be "
@@ -107,7 +102,7 @@ def network_tab(study: Study, result: IntegrityResult) -> None:
         "are shared."
     )
     with place:
-        view.chart("network", integrity_drawing(network_of(study, segment)), note)
+        view.chart("network", integrity_drawing(results.kept(network_of, study, segment)), note)
 
 
 def main() -> None:

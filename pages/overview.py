@@ -12,10 +12,8 @@ from mooring_core.checks.uses import requirements
 from mooring_core.integrity import rows as integrity_rows
 from mooring_core.integrity.messages import PROBABILITY_NOTE
 from mooring_core.report import overview, standing
-from mooring_core.report.chapters import chapters
-from mooring_core.report.html import html_report
-from mooring_core.report.workbook import xlsx_report
-from mooring_core.study.writing import study_text
+from mooring_core.report.files import reports
+from mooring_core.study.writing import fingerprint
 from mooring_core.whole_life.messages import meets_code, meets_target, probability_note
 from mooring_core.whole_life.recommendation import Recommendation
 from mooring_core.wording import amount, counted, probability, size_up
@@ -99,8 +97,7 @@ def standing_tab(study: Study) -> None:
 
 
 def decision_tab(study: Study) -> None:
-    with results.progress_bar("Searching all chains") as report:
-        found = analyses.recommendation(study, report)
+    found = results.recommendation(study)
     view.answer(found.headline, figures(study, found), found.warnings, found.own_verdict)
     drawn = {"cost": charts.cost_curve(study, found), "tornado": charts.drivers(study, found)}
     small_charts(drawn, [6, 4])
@@ -116,7 +113,7 @@ def decision_tab(study: Study) -> None:
                     "Makes this the study's chain, new and with no findings. Undo brings yours back.",
                     "tertiary",
                 )
-        cards(overview.supports(study, found))
+        cards(results.kept(overview.supports, study, found))
     footer(probability_note(study), drawn)
 
 
@@ -126,17 +123,17 @@ def report_tab(study: Study) -> None:
         "and every input. The HTML file opens offline and prints. The workbook has the numbers."
     )
     with results.progress_bar("Working out every answer") as report:
-        written = results.in_session("report", study_text(study), lambda: list(chapters(study, report)))
+        written = results.in_session("report", fingerprint(study), partial(reports, study), report)
     with st.container(horizontal=True):
-        for label, suffix, write in (("Report (HTML)", "html", html_report), ("Numbers (XLSX)", "xlsx", xlsx_report)):
+        for label, suffix in (("Report (HTML)", "html"), ("Numbers (XLSX)", "xlsx")):
             st.download_button(
                 label,
-                partial(write, study, written),
+                partial(getattr, written, suffix),
                 f"{file_stem(study)}.{suffix}",
                 on_click="ignore",
                 icon=":material/download:",
             )
-    view.table([{"Chapter": part.title, "Answer": f"{part.subject} {part.headline}"} for part in written])
+    view.table([{"Chapter": title, "Answer": answer} for title, answer in written.answers.items()])
 
 
 def main() -> None:

@@ -134,7 +134,7 @@ def fleet_tab(study: Study) -> None:
                 f"Manage {min(study.system.lines, 48)} lines together", {"policy.lines": min(study.system.lines, 48)}
             )
             return
-        fleet = results.slow("Simulating the lines", study, lambda report: manage_fleet(study, report))
+        fleet = results.slow("Simulating the lines", manage_fleet, study)
         view.verdict(messages.fleet_verdict(fleet, study.money))
         view.table(messages.fleet_rows(fleet, study.money))
         st.caption(messages.fleet_note(fleet))

@@ -6,9 +6,9 @@ from mooring_core import Study
 from mooring_core.charts import sensitivity as charts
 from mooring_core.design import messages
 from mooring_core.sensitivity import entries, rows
-from mooring_core.sensitivity.analysis import priced_test
-from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT, Information
-from mooring_core.sensitivity.tornado import TARGET_TITLES, held_design, input_tornado
+from mooring_core.sensitivity.analysis import appraise
+from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT
+from mooring_core.sensitivity.tornado import TARGET_TITLES, input_tornado
 from mooring_core.wording import amount, size_up
 from pages.components import contrast, design_inputs, inputs, navigation, network_view, results, state, view
 from pages.components.study_menu import study_menu
@@ -32,7 +32,7 @@ def sidebar() -> None:
 
 
 def tornado_tab(study: Study) -> None:
-    tornado = input_tornado(study)
+    tornado = results.kept(input_tornado, study)
     chain = f"{tornado.design.grade} of {tornado.design.diameter_mm:.0f} mm"
     held = (
         "The chain is chosen anew for each bar." if tornado.target == "safety_factor" else f"The chain stays {chain}."
@@ -52,8 +52,8 @@ def information_tab(study: Study) -> None:
 
 
 def test_tab(study: Study) -> None:
-    information = Information(study, study.sensitivity.test_of)
-    test = priced_test(information)
+    appraisal = results.kept(appraise, study)
+    test = appraisal.test
     left, right = st.columns([3, 1])
     with right:
         inputs.choice("sensitivity.test_of", {name: label.capitalize() for name, label in LABELS.items()})
@@ -62,10 +62,10 @@ def test_tab(study: Study) -> None:
     with left:
         view.verdict(rows.test_verdict(test, study.money))
         note = LOAD_CAVEAT if test.quantity == "load" else "The reading is the true value plus a normal error."
-        if (within_code := information.perfect_within_code()) is not None:
+        if (within_code := appraisal.perfect_within_code) is not None:
             worth = f"{amount(round(within_code, 3), 2)} {study.money}"
             note += f" If the chain must meet the code whatever is found, even a perfect test is worth {worth}."
-        view.chart("value-by-accuracy", charts.value_by_accuracy(information, test), note)
+        view.chart("value-by-accuracy", charts.value_by_accuracy(appraisal, study.money), note)
     view.table(rows.outcomes(test, study.money))
 
 
@@ -73,8 +73,7 @@ def entries_tab(study: Study) -> None:
     with st.container(horizontal=True):
         everything = st.toggle("All designs equally likely, as in the thesis", key="entries_open")
         conditional = st.toggle("Include conditional tables", True, key="entries_conditional")
-    graph = entries.open_graph(study) if everything else entries.design_graph(study, held_design(study))
-    tornado = entries.entry_tornado(graph, study.sensitivity.spread, roots_only=not conditional)
+    tornado = results.kept(entries.tornado_of, study, everything, not conditional)
     note = (
         "Each bar changes the probability of one range by the spread, while the rest of its column follows in "
         "proportion. The effect is exact for the network on its coarser grid."
@@ -84,7 +83,7 @@ def entries_tab(study: Study) -> None:
 
 def curves_tab(study: Study) -> None:
     for network in ["progressive"] if study.design.network == "progressive" else ["uls", "safety_factor"]:
-        curves = entries.entry_curves(entries.open_graph(study.with_values({"design.network": network})))
+        curves = results.kept(entries.curves_of, study, network)
         note = (
             f"How strongly the probability of {curves.event.lower()} follows a node's entries, with all grades alike."
         )

@@ -8,7 +8,7 @@ from mooring_core import Study, load_study
 from mooring_core.charts import scene
 from mooring_core.charts import simulation as charts
 from mooring_core.simulation import messages
-from mooring_core.simulation.analysis import RunResult, simulate
+from mooring_core.simulation.analysis import RunResult, watched_run
 from mooring_core.wording import amount
 from pages.components import (
     campaign_view,
@@ -27,12 +27,7 @@ from pages.components.simulation_inputs import EXAMPLE, ONE_RUN, SEA
 
 navigation.ensure()
 
-MOST_WORK = 6e9  # about a minute of one core
-
-
-@st.cache_resource(show_spinner="Preparing the solver. This happens once.")
-def compile_solver() -> None:
-    simulate(load_study(EXAMPLE, {"simulation.duration_s": 1}))
+SIMULATING = "Simulating. The first run also prepares the solver."
 
 
 def shown_study() -> Study:
@@ -47,14 +42,13 @@ def shown_study() -> Study:
 
 
 def one_run(study: Study) -> RunResult:
-    compile_solver()
     motions, waves = simulation_inputs.records()
     skip_s = own_files.settings("record").get("skip", 0) if motions or waves else 0
-    work = partial(simulate, study, motions, waves, skip_s, True, most_work=MOST_WORK)
     if not (motions or waves):
-        return results.slow("Simulating", study, work)
-    with results.progress_bar("Simulating") as report:
-        return results.in_session("one run", (study, motions, waves, skip_s), lambda: work(report))
+        return results.slow(SIMULATING, watched_run, study, None, None, skip_s)
+    with results.progress_bar(SIMULATING) as report:
+        job = partial(watched_run, study, motions, waves, skip_s)
+        return results.in_session("one run", (study, motions, waves, skip_s), job, report)
 
 
 def figures(result: RunResult) -> list[view.Figure]:

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from mooring_core import Study
 from mooring_core.validation.checks import Validation, shown, validate
 from pages.components import navigation, results, view
 from pages.components.study_menu import study_menu
@@ -39,7 +38,7 @@ def references_tab(result: Validation) -> None:
 
 
 def main() -> None:
-    result = results.slow("Working out the papers' cases", Study(), validate)
+    result = results.shared("Working out the papers' cases", validate)
     figures = [
         ("Figures compared", str(len(result.published)), "from five papers, MoorDyn and a basin test"),
         ("Reference values", str(len(result.references)), "from a separate implementation"),

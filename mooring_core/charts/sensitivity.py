@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from mooring_core.charts import theme
 from mooring_core.charts.theme import GRADE_COLOURS
-from mooring_core.sensitivity.analysis import PricedTest, SensitivityResult
+from mooring_core.sensitivity.analysis import Appraisal, SensitivityResult
 from mooring_core.sensitivity.entries import EntryCurves, EntryTornado
-from mooring_core.sensitivity.information import LABELS, Information
+from mooring_core.sensitivity.information import LABELS
 from mooring_core.sensitivity.tornado import TARGET_TITLES, Bar, Tornado
 from mooring_core.wording import amount
 
@@ -96,15 +96,13 @@ def perfect_values(result: SensitivityResult, consequence_class: str) -> go.Figu
     return theme.figure(traces, theme.axis("Perfect information on"), y)
 
 
-def value_by_accuracy(information: Information, test: PricedTest) -> go.Figure:
-    scatter = information.sd / information.mean if information.mean else 0.0
-    errors = np.linspace(0, max(3 * scatter, 1.2 * test.error, 0.05), 19)
-    values = np.array([information.of_test(error) for error in errors])
+def value_by_accuracy(appraisal: Appraisal, money: str) -> go.Figure:
+    test, errors, values = appraisal.test, appraisal.errors, appraisal.values
     traces = [
         theme.line("Value", 100 * errors, values, theme.BLUE),
         theme.line("Net gain", 100 * errors, values - test.cost, theme.GREEN, dash="dot"),
         theme.points("Your test", [100 * test.error], [test.value], theme.RED, "star", 18),
     ]
     x = theme.axis(f"Test error (% of the mean {LABELS[test.quantity]})")
-    y = theme.axis(f"Value ({information.study.money})", zeroline=True)
+    y = theme.axis(f"Value ({money})", zeroline=True)
     return theme.figure(traces, x, y, shapes=[theme.rule("y", test.cost, "Price")])

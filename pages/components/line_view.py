@@ -25,7 +25,7 @@ def _clicked() -> None:
 def show(study: Study, result: IntegrityResult) -> None:
     name = state.scratch("integrity").get("line")
     name = name if name in result.lines else messages.most_urgent(result.lines)
-    history = results.kept(f"history of {name}", study, lambda: line_history(study, name))
+    history = results.kept(line_history, study, name)
     left, right = st.columns([2, 3])
     with left:
         view.chart(

@@ -113,18 +113,15 @@ def show(study: Study) -> None:
             if study.service.log:
                 inputs.button("Clear the log", {LOG: ()}, "Undo brings it back.")
     with left:
-        said = state.scratch("log").setdefault("said", [])
-
-        def read(raw: bytes, origin: str, current: Study) -> dict[str, Any]:
-            said.clear()
-            return read_log(raw, origin, current, keep, said.append)
-
+        said = state.scratch("log")
         example = (
             f"year, place, diameter [mm], crack [mm]\n8, {study.segments[0]}, {0.97 * study.chain.diameter_mm:.1f}, "
             "none found"
         )
-        if table_inputs.bring("log", "A survey or a log", example, read):
-            for note in said:
+        if table_inputs.bring(
+            "log", "A survey or a log", example, partial(read_log, keep=keep), lambda notes: said.update(notes=notes)
+        ):
+            for note in said["notes"]:
                 st.warning(plain(note))
 
 

@@ -9,6 +9,7 @@ from mooring_core.charts import data as charts
 from mooring_core.layout import changes
 from mooring_core.layout.analysis import LayoutResult, analyse_model
 from mooring_core.layout.lines import legs_of
+from mooring_core.progress import silent
 from mooring_core.readers.examples import MODEL_NAME
 from mooring_core.readers.moordyn import MAX_DEPTH_M, DepthNeeded, read_model
 from mooring_core.readers.mooring import MooringModel
@@ -21,11 +22,11 @@ _KIND = "model"
 
 def _model(files: own_files.Files, depth_m: float | None) -> MooringModel:
     ((name, raw),) = files
-    return results.in_session("model read", (files, depth_m), lambda: read_model(raw, name, depth_m))
+    return results.in_session("model read", (files, depth_m), silent(read_model, raw, name, depth_m))
 
 
 def _solved(slot: str, model: MooringModel, **choices: Any) -> LayoutResult:
-    return results.in_session(slot, (model, tuple(choices.items())), lambda: analyse_model(model, **choices))
+    return results.in_session(slot, (model, tuple(choices.items())), silent(analyse_model, model, **choices))
 
 
 def _check(files: own_files.Files) -> None:

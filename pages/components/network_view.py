@@ -9,9 +9,10 @@ from mooring_core.charts import network as charts
 from mooring_core.design.compact import compact_graph
 from mooring_core.networks.export import bifxml, xdsl
 from mooring_core.networks.graph import DecisionGraph, Node
+from mooring_core.progress import silent
 from mooring_core.sensitivity.evidence import Beliefs, Finding, beliefs
 from mooring_core.wording import amount
-from pages.components import state, view
+from pages.components import results, state, view
 from pages.components.study_menu import file_stem
 from pages.components.text import plain, worded
 
@@ -50,15 +51,15 @@ def _verdict(found: Beliefs, money: str, has_findings: bool) -> str:
 
 
 def show(study: Study) -> None:
-    compact = compact_graph(study, fine_causes=True)
+    compact = results.kept(compact_graph, study, True)
     graph, findings = compact.graph, state.scratch("evidence").setdefault(study.design.network, [])
     node = _editor(graph, findings)
     with st.spinner("Solving the network"):
         try:
-            found = beliefs(graph, findings)
+            found = results.away(silent(beliefs, graph, findings))
         except StudyError as error:
             st.error(worded(f"{error} Remove some of it; the network is shown without."))
-            found, findings = beliefs(graph), []
+            found, findings = results.away(silent(beliefs, graph)), []
     st.markdown(f"**{plain(_verdict(found, study.money, bool(findings)))}**")
     if found.hindsight:
         st.caption("The design itself affects this evidence, so each design is judged as if it had happened to it.")
@@ -71,7 +72,7 @@ def show(study: Study) -> None:
 
 
 def export(study: Study) -> None:
-    compact = compact_graph(study)
+    compact = results.kept(compact_graph, study)
     st.markdown(plain(f"{compact.accuracy} Utilities are negative costs, in {study.money}."))
     with st.container(horizontal=True):
         for label, suffix, write in (("GeNIe (XDSL)", "xdsl", xdsl), ("BIFXML, for pyAgrum", "bifxml", bifxml)):

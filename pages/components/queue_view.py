@@ -9,9 +9,10 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mooring_core import Study, StudyError
+from mooring_core.progress import silent
 from mooring_core.simulation import messages
 from mooring_core.simulation.queue import CampaignQueue, Ticket
-from mooring_core.simulation.work import Work
+from mooring_core.simulation.work import Planner, estimates
 from mooring_core.study.simulated import Campaign, inputs_digest
 from mooring_core.wording import counted
 from pages.components import results, state, view
@@ -19,7 +20,6 @@ from pages.components.text import worded
 
 _QUEUE = CampaignQueue()  # for all visitors
 _ABSENCE_S = 120  # as long as Streamlit keeps a session whose browser has gone
-Planner = Callable[[Study], Work]
 
 
 def _presence() -> Callable[[], bool]:
@@ -41,7 +41,7 @@ def _presence() -> Callable[[], bool]:
 def _start(kind: str, plan: Planner) -> None:
     try:
         if not is_busy():
-            st.session_state["ticket"] = _QUEUE.submit(plan(state.current_study()), _presence())
+            st.session_state["ticket"] = _QUEUE.submit(results.away(silent(plan, state.current_study())), _presence())
             st.session_state.update(ticket_kind=kind, problems={})
     except StudyError as error:
         state.complain("campaign", error)
@@ -91,21 +91,15 @@ def _follow(ticket: Ticket) -> None:
 def controls(kind: str, study: Study, plans: Mapping[str, Planner], first: bool = True) -> None:
     """A button for each plan, with the time that it takes; or the progress of the visitor's campaign."""
 
-    def estimate(plan: Planner) -> str | StudyError:
-        try:
-            return messages.roughly(plan(study).seconds())
-        except StudyError as error:
-            return error
-
     if is_busy():
         return _follow(st.session_state["ticket"])
     if kind in finished():
         view.note("The inputs have changed since the last runs, so their result waits until they are as they were.")
-    times = results.in_session(f"plans of {kind}", study, lambda: list(map(estimate, plans.values())))
+    times = results.in_session(f"plans of {kind}", study, silent(estimates, study, list(plans.values())))
     with st.container(horizontal=True):
         for place, ((label, plan), took) in enumerate(zip(plans.items(), times, strict=True)):
             st.button(
-                label if isinstance(took, StudyError) else f"{label} (about {took})",
+                label if isinstance(took, StudyError) else f"{label} (about {messages.roughly(took)})",
                 label,
                 type="primary" if first and not place else "secondary",
                 on_click=_start,

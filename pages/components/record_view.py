@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
 from mooring_core.charts import data as charts
 from mooring_core.readers.channels import FORCE_UNITS, ChannelNeeded, UnitNeeded
 from mooring_core.readers.examples import RECORD_NAME
-from mooring_core.readers.records import MAX_RECORDS, Record, read_record
+from mooring_core.readers.records import MAX_RECORDS, Record, read_records
 from mooring_core.study import StudyError
 from mooring_core.tensions import changes
 from mooring_core.tensions.analysis import (
@@ -28,9 +29,7 @@ _KIND = "records"
 def _read(files: own_files.Files, unit: str | None, channel: str | None = None) -> list[Record]:
     if len(files) > MAX_RECORDS:
         raise StudyError(f"Give at most {MAX_RECORDS} files.")
-    return results.in_session(
-        "read", (files, unit, channel), lambda: [read_record(raw, name, unit, channel) for name, raw in files]
-    )
+    return results.in_session("read", (files, unit, channel), partial(read_records, files, unit, channel))
 
 
 def _other_forces(files: own_files.Files) -> Sequence[str]:
@@ -169,7 +168,7 @@ def show() -> None:
         shares = _shares(example)
     with results.progress_bar("Counting cycles") as report:
         asked = (tuple(records), skip_s, shares, study.chain, study.service.corrosion_allowance_mm)
-        result = results.in_session("tensions", asked, lambda: analyse_records(records, study, skip_s, shares, report))
+        result = results.in_session("tensions", asked, partial(analyse_records, records, study, skip_s, shares), report)
     names = list(result.channels)
     with st.sidebar:
         name = own_files.setting(

@@ -125,7 +125,7 @@ def _to_make(rows: list[list[object]], empty_columns: int, name: str, then: str)
 
 
 def further(study: Study, result: ReliabilityResult) -> None:
-    rounds = results.slow("Choosing the next runs", study, partial(next_runs, study)) if result.unsettled else {}
+    rounds = results.slow("Choosing the next runs", next_runs, study) if result.unsettled else {}
     if not rounds:
         return view.verdict(labelled(no_more_runs(study, result.unsettled)))
     left, right = st.columns([3, 2])
@@ -154,7 +154,8 @@ def bring(study: Study) -> None:
             "runs",
             "Results",
             example,
-            partial(read_runs, case=case.strip(), keep=keep, tell=lambda text: st.toast(plain(text))),
+            partial(read_runs, case=case.strip(), keep=keep),
+            lambda notes: [st.toast(plain(note)) for note in notes],
         )
     with right:
         view.table(

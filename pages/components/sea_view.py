@@ -4,6 +4,7 @@ import streamlit as st
 
 from mooring_core import Study
 from mooring_core.charts import simulation as charts
+from mooring_core.progress import silent
 from mooring_core.sea import analysis
 from mooring_core.wording import amount
 from pages.components import results, state, study_changes, view
@@ -27,7 +28,7 @@ def _uploaded(study: Study) -> analysis.SeaResult | None:
         return None
     fit = st.session_state.get("sea fit")
     fit = fit if fit in fitted.seas else None
-    return results.in_session("sea", (fitted, study, fit), lambda: analysis.of_file(fitted, study, fit))
+    return results.in_session("sea", (fitted, study, fit), silent(analysis.of_file, fitted, study, fit))
 
 
 def unused_sea(study: Study) -> list[str]:
@@ -41,7 +42,7 @@ def unused_sea(study: Study) -> list[str]:
 
 
 def show(study: Study) -> None:
-    result = (uploaded := _uploaded(study)) or analysis.of_study(study)
+    result = (uploaded := _uploaded(study)) or results.kept(analysis.of_study, study)
     aside = " ".join(result.notes) or f"The study's sea: {study.sea.source}. Upload yours in the sidebar."
     view.answer(result.headline, _figures(result), result.warnings, aside=aside)
     changes = []

@@ -5,6 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from mooring_core import Study, StudyError
+from mooring_core.progress import silent
 from mooring_core.readers.floaters import packed
 from mooring_core.readers.motions import Driving, read_driving
 from mooring_core.readers.sea_states import read_sea
@@ -12,7 +13,7 @@ from mooring_core.readers.wamit import MAX_FILE_BYTES
 from mooring_core.sea.fitting import fit_sea
 from mooring_core.simulation.imports import model_values
 from mooring_core.simulation.system import system_of
-from pages.components import inputs, own_files, state
+from pages.components import inputs, own_files, results, state
 from pages.components.own_files import upload
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
@@ -35,25 +36,26 @@ def records() -> tuple[Driving | None, Driving | None]:
 
 def _take_model(files: own_files.Files) -> None:
     ((name, raw),) = files
-    state.apply(model_values(state.current_study(), raw, name))
+    state.apply(results.away(silent(model_values, state.current_study(), raw, name)))
     st.toast("The study now holds this model, and has its chain and lines. Undo brings back what was there.")
 
 
 def _take_floater(files: own_files.Files) -> None:
-    state.apply({"floater.coefficients": packed(dict(files))})
+    state.apply({"floater.coefficients": results.away(silent(packed, dict(files)))})
     st.toast("These files hold no mass, damping or wind area. Give yours under Floater.")
     st.session_state["expander:Floater"] = True
 
 
 def _take_sea(files: own_files.Files) -> None:
     ((name, raw),) = files
-    state.scratch("sea")["fitted"] = fit_sea(read_sea(raw, name), state.current_study())
+    sea = results.away(silent(read_sea, raw, name))
+    state.scratch("sea")["fitted"] = results.away(silent(fit_sea, sea, state.current_study()))
     st.session_state.pop("sea fit", None)
 
 
 def _record(kind: str, kept: dict[str, Driving]) -> None:
     def take(files: own_files.Files) -> None:
-        record = read_driving(files[0][1], files[0][0], _RECORDS[kind])
+        record = results.away(silent(read_driving, files[0][1], files[0][0], _RECORDS[kind]))
         kept.clear()
         kept[kind] = record
 

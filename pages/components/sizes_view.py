@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from mooring_core import Study, analyses
+from mooring_core import Study
 from mooring_core.charts import checks as charts
 from mooring_core.checks.messages import SIZE_TITLES
 from mooring_core.readers import units
@@ -53,8 +53,7 @@ def _editor(study: Study) -> None:
 def show(study: Study) -> None:
     can_run, verdict = bool(study.simulation.model and study.floater.coefficients), None
     if study.sizes.simulated:
-        with results.progress_bar("Searching all chains") as report:
-            analyses.recommendation(study, report)
+        results.recommendation(study)
         verdict = verdict_of(study)
         view.answer(verdict.headline, _figures(verdict), verdict.warnings)
     else:

@@ -6,11 +6,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mooring_core.study import Study, StudyError
-from pages.components import state
+from mooring_core.progress import silent
+from mooring_core.readers.notes import with_notes
+from mooring_core.study import StudyError
+from pages.components import results, state
 from pages.components.text import worded
 
-Reader = Callable[[bytes, str, Study], Mapping[str, Any]]
+Reader = Callable[..., Mapping[str, Any]]  # of the bytes, their origin and the study
 Rows = list[dict[str, Any]]
 MAX_UPLOAD_MB = 20
 
@@ -78,15 +80,23 @@ def editor(
         st.caption("A row counts once its cells are filled in.")
 
 
-def bring(name: str, title: str, example: str, read: Reader) -> bool:
-    """An upload box and a box to paste into. Says whether the study is as a table has just left it."""
+def bring(name: str, title: str, example: str, read: Reader, tell: Callable[[list[str]], object] | None = None) -> bool:
+    """An upload box and a box to paste into. Says whether the study is as a table has just left it.
+
+    `read` runs in a worker. If it takes a `tell`, give one here, which gets all its notes.
+    """
     widget = state.upload_key(name)
 
     def take(raw: bytes, origin: str) -> None:
         try:
             if len(raw) > MAX_UPLOAD_MB * 2**20:
                 raise StudyError(f"{origin}: a table can be at most {MAX_UPLOAD_MB} MB here.")
-            if state.change(read(raw, origin, state.current_study()), f"bring:{name}"):
+            if tell:
+                values, notes = results.away(silent(with_notes, read, raw, origin, state.current_study()))
+                tell(notes)
+            else:
+                values = results.away(silent(read, raw, origin, state.current_study()))
+            if state.change(values, f"bring:{name}"):
                 state.scratch("brought")[name] = state.current_study()
                 state.empty_upload_boxes()
                 st.session_state[f"paste:{name}"] = ""
