@@ -2,11 +2,15 @@
 
 import runpy
 import sys
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from mooring_core.locations import APP
+
+# Loaded before the port opens, so that the first visitor does not wait for them.
+_PRELOADED = ("mooring_core.report.files", "mooring_core.charts.numbers")
 
 
 def serve(
@@ -14,6 +18,11 @@ def serve(
     port: Annotated[int, typer.Option(min=1, max=65535, help="Port to listen on.")] = 8501,
 ) -> None:
     """Open the dashboard."""
+    from mooring_core.pool.sharing import POOL
+
+    POOL.warm()
+    for module in _PRELOADED:
+        import_module(module)
     # In this process, so that a container's stop signal reaches the server itself.
     sys.argv = ["streamlit", "run", str(APP), f"--server.address={host}", f"--server.port={port}"]
     runpy.run_module("streamlit", run_name="__main__")
