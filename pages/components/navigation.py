@@ -10,14 +10,9 @@ from pages.components import state
 _FOLDER = Path(__file__).resolve().parent.parent
 _GROUPS = {
     "": {"overview": "Overview"},
-    "Which chain?": {"design": "Design", "whole-life": "Whole-life", "sensitivity": "Sensitivity"},
-    "Where and when to inspect?": {
-        "integrity": "Integrity",
-        "inspection": "Inspection",
-        "policy": "Policy",
-        "cracks": "Cracks",
-    },
-    "What do my data say?": {"data": "Your data", "simulation": "Simulation", "reliability": "Reliability"},
+    "Loads": {"data": "Your data", "simulation": "Simulation", "reliability": "Reliability"},
+    "Design": {"design": "Design", "whole-life": "Whole-life", "sensitivity": "Sensitivity"},
+    "In service": {"integrity": "Integrity", "inspection": "Inspection", "policy": "Policy", "cracks": "Cracks"},
     "Can I trust it?": {"validation": "Validation"},
 }
 PAGES = {name: title for group in _GROUPS.values() for name, title in group.items()}

@@ -76,8 +76,8 @@ def chart_data(page):
     return page.evaluate("JSON.stringify(document.querySelector('.js-plotly-plot').data)")
 
 
-def go_to(page, question, title):
-    page.get_by_text(question, exact=True).first.click()
+def go_to(page, group, title):
+    page.get_by_test_id("stHeader").get_by_text(group, exact=True).first.click()
     page.get_by_role("menuitem", name=title, exact=True).click()
     settle(page)
 

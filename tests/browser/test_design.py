@@ -63,10 +63,10 @@ def test_a_value_survives_a_page_change(page, url):
     settle(page)
     slider(page, "Storm load").press("End")
     expect(headline(page)).to_contain_text("build R5 of 203.3 mm")
-    go_to(page, "Which chain?", "Sensitivity")
+    go_to(page, "Design", "Sensitivity")
     expect(headline(page)).to_contain_text("matters most")
     expect(slider(page, "Storm load")).to_have_value("15500")
-    go_to(page, "Which chain?", "Design")
+    go_to(page, "Design", "Design")
     expect(headline(page)).to_contain_text("153 mm")
     expect(slider(page, "Storm load")).to_have_value("15500")
 

@@ -69,7 +69,7 @@ def test_uploads_downloads_and_links_work_and_stay_with_their_visitor(browser, p
     secret = example_files()[RECORD_NAME].replace(b"FairTen", b"SecretTen") + b"\n" * 1_000_000
     upload(page, "mine.csv", secret)
     expect(headline(page)).to_contain_text("SecretTen1")
-    go_to(page, "Which chain?", "Design")
+    go_to(page, "Design", "Design")
     slider(page, "Storm load").press("End")
     expect(headline(page)).to_contain_text("153 mm")
 
@@ -78,7 +78,7 @@ def test_uploads_downloads_and_links_work_and_stay_with_their_visitor(browser, p
         stranger.goto(f"{url}/data")
         stranger.get_by_text("Tensions", exact=True).click()
         expect(headline(stranger)).to_contain_text("Synthetic example. FairTen1")
-        go_to(stranger, "Which chain?", "Design")
+        go_to(stranger, "Design", "Design")
         expect(headline(stranger)).to_contain_text("112 mm")
         page.get_by_role("button", name="Study").click()
         link = page.get_by_test_id("stCode").locator("code").inner_text()
