@@ -1,7 +1,10 @@
 """Numbers and lists as a person would write them."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
+
+_UNITS = {"m_s": "m/s", "mm": "mm", "m": "m", "s": "s", "kn": "kN", "mpa": "MPa", "deg": "°"}
 
 
 def amount(value: float, digits: int = 3) -> str:
@@ -43,8 +46,7 @@ def round_step(most: float) -> float:
 
 def sentence(phrase: object) -> str:
     """With a capital and a full stop."""
-    text = str(phrase)
-    return f"{text[:1].upper()}{text[1:]}."
+    return f"{capitalised(str(phrase))}."
 
 
 def significant(value: float, digits: int = 5) -> float:
@@ -72,3 +74,18 @@ def rows_named(rows: Sequence[int]) -> str:
     ends = [place for place in range(1, len(rows)) if abs(rows[place] - rows[place - 1]) != 1]
     spans = [sorted((rows[a], rows[b - 1])) for a, b in zip([0, *ends], [*ends, len(rows)], strict=True)]
     return f"row{'s' * (len(rows) > 1)} {some([a if a == b else f'{a} to {b}' for a, b in spans], 4)}"
+
+
+def spoken(name: str) -> str:
+    """'class3' as 'class 3', 'from_60' as 'weather from 60°' and 'wind_m_s' as 'wind (m/s)'."""
+    if " " in name:
+        return name
+    name = re.sub(r"(?<![^_])((?:from|towards)_-?[\d.]+)$", r"weather_\1°", name)
+    name = re.sub(rf"(?<=.)_({'|'.join(_UNITS)})$", lambda unit: f"_({_UNITS[unit[1]]})", name)
+    name = re.sub(r"^([A-Za-z][a-z]{2,})(?=\d+$)", r"\1_", name.replace("stand_in", "stand-in"))
+    return " ".join(name.replace("_", " ").split()) or name
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the rest as it is."""
+    return text[:1].upper() + text[1:]

@@ -11,7 +11,8 @@ from mooring_core.reliability.analysis import ReliabilityResult
 from mooring_core.reliability.chaos import Chaos
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.keys import dotted
-from mooring_core.wording import amount
+from mooring_core.study.names import rows_in_words
+from mooring_core.wording import amount, capitalised, spoken
 from pages.components import inputs, navigation, queue_view, results, run_inputs, state, view
 from pages.components.study_menu import study_menu
 from pages.components.text import plain, worded
@@ -37,11 +38,13 @@ def sidebar() -> None:
             inputs.group("Rope", "reliability.capacity_kn.rope_mbs_kn", "reliability.capacity_kn.cov")
         inputs.group("Chain", "chain.diameter_mm", "chain.strength_ratio", "service.corrosion_allowance_mm")
         for name, case in settings.cases.items():
-            for _ in inputs.expander(plain(f"Case {name}")):
+            for _ in inputs.expander(plain(capitalised(spoken(name)))):
                 if case.tension_kn:
                     inputs.field(dotted("reliability", "cases", name, "tension_kn"))
                 for variable in case.variables:
-                    inputs.field(dotted("reliability", "cases", name, "variables", variable), variable)
+                    inputs.field(
+                        dotted("reliability", "cases", name, "variables", variable), capitalised(spoken(variable))
+                    )
                 if case.runs:
                     inputs.field(dotted("reliability", "cases", name, "tension_factor"))
 
@@ -55,14 +58,19 @@ def chosen_line(result: ReliabilityResult, fitted: bool) -> tuple[str, str] | No
     ]
     first = lines.index(result.weakest) if result.weakest in lines else 0
     return st.selectbox(
-        "Line", lines, first, lambda pair: f"{pair[1]} in {pair[0]}", label_visibility="collapsed", width=340
+        "Line",
+        lines,
+        first,
+        lambda pair: capitalised(" in ".join(map(spoken, pair[::-1]))),
+        label_visibility="collapsed",
+        width=340,
     )
 
 
-def indices_tab(result: ReliabilityResult) -> None:
+def indices_tab(study: Study, result: ReliabilityResult) -> None:
     note = f"An open mark's design point is outside the runs. {messages.PROBABILITY_NOTE}"
     view.chart("reliability-index", charts.indices(result), note)
-    view.grid(result.rows, "reliability")
+    view.grid(rows_in_words(study, result.rows, "Case", "Line"), "reliability")
 
 
 def line_tab(study: Study, result: ReliabilityResult) -> None:
@@ -74,7 +82,7 @@ def line_tab(study: Study, result: ReliabilityResult) -> None:
     with right:
         (row,) = messages.result_rows({case: {output: line}})
         view.table([{key: row[key] for key in ("Index", "Pf, sampled", "FORM", "SORM", "Mirrored")}])
-        view.table(messages.design_point_rows(line))
+        view.table(rows_in_words(study, messages.design_point_rows(line), "Variable"))
         if line.design_points > 1:
             st.caption(f"There are {line.design_points} design points. FORM and SORM see only the nearest.")
 
@@ -93,7 +101,10 @@ def fit_tab(result: ReliabilityResult) -> None:
     view.side_by_side(*(partial(view.chart, *chart) for chart in drawn))
     terms = fit.physical_coefficients().items()
     view.grid(
-        [{"Term": term, "Coefficient (kN, and the variables' units)": f"{value:.8g}"} for term, value in terms],
+        [
+            {"Term": view.said(term), "Coefficient (kN, and the variables' units)": f"{value:.8g}"}
+            for term, value in terms
+        ],
         "coefficients",
     )
 
@@ -119,7 +130,7 @@ def main() -> None:
     view.tabs(
         "reliability",
         {
-            "All lines": lambda: indices_tab(result),
+            "All lines": lambda: indices_tab(study, result),
             "One line": lambda: line_tab(study, result),
             "The fit": lambda: fit_tab(result),
             **views,

@@ -9,7 +9,7 @@ from mooring_core.sensitivity import entries, rows
 from mooring_core.sensitivity.analysis import appraise
 from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT
 from mooring_core.sensitivity.tornado import TARGET_TITLES, input_tornado
-from mooring_core.wording import amount, size_up
+from mooring_core.wording import amount, capitalised, size_up, spoken
 from pages.components import contrast, design_inputs, inputs, navigation, network_view, results, state, view
 from pages.components.study_menu import study_menu
 
@@ -47,7 +47,7 @@ def information_tab(study: Study) -> None:
     result = results.answer("sensitivity", study)
     scope = " It is on one line of the three." if study.design.network == "progressive" else ""
     for name in sorted(study.consequences, key=lambda name: name != study.consequence_class):
-        note = f"Consequence class {name}: the most worth paying before the chain is chosen.{scope} {LOAD_CAVEAT}"
+        note = f"{capitalised(spoken(name))}: the most worth paying before the chain is chosen.{scope} {LOAD_CAVEAT}"
         view.chart(f"information-{list(study.consequences).index(name) + 1}", charts.perfect_values(result, name), note)
 
 

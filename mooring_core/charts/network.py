@@ -12,7 +12,7 @@ from mooring_core.charts.theme import Part
 from mooring_core.integrity.network import Network
 from mooring_core.networks.graph import DecisionGraph, Node
 from mooring_core.sensitivity.evidence import Beliefs
-from mooring_core.wording import amount, probability
+from mooring_core.wording import amount, probability, spoken
 
 _RADIUS = np.array([0.43, 0.44])  # in columns and rows
 _POWER = {"chance": 2.0, "decision": 60.0, "utility": 1.0}  # of the outline |x|^p + |y|^p = 1
@@ -81,7 +81,7 @@ def _sketch(beliefs: Shown, node: Node, probabilities: Floats) -> Floats:
 
 def _summary(node: Node, beliefs: Beliefs, money: str) -> str:
     if node.kind == "decision":
-        return f"{node.states[beliefs.before.index[node.name]][:16]} {node.unit}"
+        return f"{spoken(node.states[beliefs.before.index[node.name]])[:16]} {node.unit}"
     if node.kind == "utility":
         return f"{amount(round(beliefs.costs[node.name], 4))} {money}"
     belief = beliefs.posterior[node.name]

@@ -11,8 +11,13 @@ from mooring_core.reliability.limit_state import LimitState
 from mooring_core.reliability.sampling import density
 from mooring_core.reliability.surrogate import Surrogate
 from mooring_core.study import Study
+from mooring_core.wording import capitalised, spoken
 
 _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "cross", "x")
+
+
+def _said(name: str) -> str:
+    return capitalised(spoken(name))
 
 
 def indices(result: ReliabilityResult) -> go.Figure:
@@ -24,7 +29,16 @@ def indices(result: ReliabilityResult) -> go.Figure:
         colour, shape = theme.colour(place), _SYMBOLS[place // len(theme.SERIES)]
         symbols = [shape + "-open" * line.extrapolated for line in lines.values()]
         marker = {"color": colour, "symbol": symbols, "size": 14, "line": {"color": colour, "width": 2.5}}
-        traces.append(theme.points(case, list(map(theme.plain, lines)), values, colour, marker=marker, showlegend=True))
+        traces.append(
+            theme.points(
+                _said(case),
+                [theme.plain(_said(name)) for name in lines],
+                values,
+                colour,
+                marker=marker,
+                showlegend=True,
+            )
+        )
     y = theme.axis("Reliability index", (min([0, *betas]) * 1.1, 1.15 * max([target, 1, *betas])), hoverformat=".2f")
     rules = [theme.rule("y", target, "Target", theme.RED)]
     return theme.figure(
@@ -74,7 +88,7 @@ def decay(surrogate: Chaos) -> go.Figure:
 
 def sobol(surrogate: Surrogate) -> go.Figure:
     shares = surrogate.sobol()
-    names = list(map(theme.plain, shares))
+    names = [theme.plain(_said(name)) for name in shares]
     traces = [
         theme.bars(title, names, [share[kind] for share in shares.values()], colour)
         for kind, title, colour in (("first", "Alone", theme.SKY), ("total", "Total", theme.BLUE))

@@ -23,7 +23,7 @@ ASSUMPTIONS = [
     f"Pf has settled once kriging knows it within a factor of {WITHIN:g}, the last round has hardly moved it, and runs "
     "lie far out in every direction and spread between.",
     HIDDEN_NOTE,
-    "The published platform's stand_in runs come from a simple model fitted to the published tension.",
+    "The published platform's stand-in runs come from a simple model fitted to the published tension.",
 ]
 
 

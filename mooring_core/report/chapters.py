@@ -40,6 +40,7 @@ from mooring_core.sizing.messages import tables as size_tables
 from mooring_core.sizing.verdict import verdict_of
 from mooring_core.study import Study, StudyError
 from mooring_core.study.labels import labelled
+from mooring_core.study.names import in_words, rows_in_words
 from mooring_core.study.simulated import note_of
 from mooring_core.whole_life import messages as life_words
 
@@ -157,7 +158,9 @@ def _reliability(study: Study, progress: Progress) -> Chapter:
     result = answer("reliability", study, progress)
     charts = {"Reliability indices": reliability_charts.indices(result)}
     notes = [f"{note.headline} {note.basis}" for note in [note_of(study, "runs")] if note]
-    return Chapter(result, charts, [result.rows], notes, reliability_words.ASSUMPTIONS)
+    return Chapter(
+        result, charts, [rows_in_words(study, result.rows, "Case", "Line")], notes, reliability_words.ASSUMPTIONS
+    )
 
 
 _WRITERS: dict[str, Callable[[Study, Progress], Chapter]] = {
@@ -224,8 +227,8 @@ def chapters(study: Study, progress: Progress = unreported) -> Iterator[Chapter]
             title=_HEADS[name][0],
             question=_HEADS[name][1],
             subject=own if name in _OF_THE_OWN_CHAIN else "",
-            headline=headline,
+            headline=in_words(study, headline),
             notes=[*chapter.notes, *_contrast(name, study)],
             assumptions=list(map(labelled, chapter.assumptions)),
-            warnings=list(map(labelled, warnings)),
+            warnings=[in_words(study, labelled(warning)) for warning in warnings],
         )

@@ -5,12 +5,13 @@ from typing import Any
 
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.inputs import AUTO
-from mooring_core.study.keys import dotted, input_at, value_at
+from mooring_core.study.keys import choices_at, dotted, input_at, part_at, parts_of, value_at
 from mooring_core.study.log import LOG
+from mooring_core.study.names import in_words
 from mooring_core.study.schema import Study
 from mooring_core.study.simulated import digest
 from mooring_core.study.writing import is_section, toml_value
-from mooring_core.wording import counted, significant
+from mooring_core.wording import counted, significant, spoken
 
 
 def flattened(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[str, Any]]:
@@ -52,7 +53,9 @@ def _shown(study: Study, key: str, stated: Any) -> str:
 def _label(study: Study, key: str) -> str:
     declared = input_at(study, key)
     unit = declared.unit_in(study.currency)
-    return f"{declared.label} ({unit})" if unit else declared.label
+    parts = parts_of(key)
+    names = (part for place, part in enumerate(parts) if isinstance(part_at(study, parts[:place]), dict))
+    return ", ".join([declared.label, *map(spoken, names)]) + f" ({unit})" * bool(unit)
 
 
 def differences(before: Study, after: Study, titles: tuple[str, str] = ("Now", "New")) -> list[dict[str, str]]:
@@ -68,3 +71,14 @@ def differences(before: Study, after: Study, titles: tuple[str, str] = ("Now", "
         for key in old | new
         if old.get(key) != new.get(key) and not key.startswith("simulated.")
     ]
+
+
+def differences_in_words(before: Study, after: Study, titles: tuple[str, str] = ("Now", "New")) -> list[dict[str, str]]:
+    """For a page: without the keys, and with choices in words."""
+    rows = differences(before, after, titles)
+    for row in rows:
+        key = row.pop("Key")
+        for title, study in zip(titles, (before, after), strict=True):
+            if row[title] != "–":
+                row[title] = spoken(row[title]) if choices_at(study, key) else in_words(study, row[title])
+    return rows

@@ -4,9 +4,10 @@ import streamlit as st
 
 from mooring_core import Study, StudyError
 from mooring_core.analyses import ANALYSES
-from mooring_core.study.changes import differences
+from mooring_core.study.changes import differences_in_words
 from mooring_core.study.files import MAX_STUDY_BYTES, load_preset, parse_study, preset_names
 from mooring_core.study.labels import labelled
+from mooring_core.study.names import in_words
 from mooring_core.wording import counted
 from pages.components import results, state, view
 
@@ -26,12 +27,19 @@ def _upload() -> None:
             state.complain("other_study", error)
 
 
+def _title(choice: str) -> str:
+    return choice if choice in (_OPENED, _KEPT) else load_preset(choice).name
+
+
 def _other(study: Study) -> Study:
     kept = st.session_state.get("kept_study")
     left, right = st.columns(2)
     with left, st.container(horizontal=True, vertical_alignment="bottom"):
         choice = st.selectbox(
-            "Compare with", [_OPENED, *([_KEPT] if kept else []), *preset_names()], key="compare_with"
+            "Compare with",
+            [_OPENED, *([_KEPT] if kept else []), *preset_names()],
+            format_func=_title,
+            key="compare_with",
         )
         st.button("Keep this one", on_click=_keep, args=(study,), help="Keep the study as it is now, then change it.")
     with right:
@@ -44,14 +52,14 @@ def _other(study: Study) -> Study:
 
 def _headline(name: str, study: Study) -> str:
     try:
-        return results.answer(name, study).headline
+        return in_words(study, results.answer(name, study).headline)
     except StudyError as error:
         return f"No answer. {labelled(str(error))}"
 
 
 def show(study: Study) -> None:
     other = _other(study)
-    changed = differences(other, study, ("The other", "This study"))
+    changed = differences_in_words(other, study, ("The other", "This study"))
     if not changed:
         st.caption("The two are the same. Change an input, or choose another study.")
         return

@@ -15,7 +15,7 @@ from mooring_core.study.errors import shown
 from mooring_core.study.inputs import Input
 from mooring_core.study.keys import choices_at, class_key, input_at, value_at
 from mooring_core.study.log import NOW
-from mooring_core.wording import round_step
+from mooring_core.wording import capitalised, round_step, spoken
 from pages.components import state
 from pages.components.binding import Apply, bound, change_of, follow_box, shown_value
 from pages.components.text import plain
@@ -88,7 +88,10 @@ def choice(key: str, titles: Mapping[str, str] | None = None, options: Sequence[
     """Buttons, or a menu where there is no room for them."""
     study, widget = state.current_study(), f"choice:{key}"
     declared, value = input_at(study, key), value_at(study, key)
-    names = {option: (titles or {}).get(option, option) for option in options or choices_at(study, key)}
+    names = {
+        option: (titles or {}).get(option) or capitalised(spoken(option))
+        for option in options or choices_at(study, key)
+    }
     if sum(len(name) + 4 for name in names.values()) > 31:
         return menu(widget, declared.label, declared.help, names, value, lambda new: {key: new})
     st.segmented_control(
@@ -103,7 +106,8 @@ def choice(key: str, titles: Mapping[str, str] | None = None, options: Sequence[
 
 
 def consequence_class() -> None:
-    choice("consequence_class", options=list(state.current_study().consequences))
+    if len(classes := list(state.current_study().consequences)) > 1:
+        choice("consequence_class", options=classes)
 
 
 def of_class(name: str) -> str:
@@ -119,7 +123,7 @@ def _number(widget: str, title: str, help: str | None, value: float, apply: Appl
 
 
 def _distribution(key: str, declared: Input, value: Distribution) -> None:
-    families = {family: family for family in get_args(Family)}
+    families = {family: capitalised(family) for family in get_args(Family)}
     menu(f"field:{key}.dist", _title(declared), declared.help, families, value.dist, lambda new: {f"{key}.dist": new})
     for name, number in value.parameters.items():
         title = _title(declared, PARAMETER_LABELS[name], with_unit=name not in SHAPE_LIMITS)

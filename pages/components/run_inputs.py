@@ -15,7 +15,7 @@ from mooring_core.study import Study, StudyError
 from mooring_core.study.distributions import Distribution, Family
 from mooring_core.study.keys import dotted
 from mooring_core.study.labels import labelled
-from mooring_core.wording import listed
+from mooring_core.wording import capitalised, listed, spoken
 from pages.components import inputs, queue_view, results, state, table_inputs, view
 from pages.components.text import plain, worded
 
@@ -32,13 +32,13 @@ def capacity() -> None:
         "distribution": ("A distribution", {"dist": "normal", "mean": 10000, "cov": 0.1}),
     }
     kinds |= {
-        f":{name}": (f"Chain of diameter {name}", {"chain_diameter": name}) for name in shared if name.endswith("mm")
+        f":{name}": (f"Chain, by {spoken(name)}", {"chain_diameter": name}) for name in shared if name.endswith("mm")
     }
     if isinstance(now, Distribution):
         kind = "distribution"
     elif now.chain_diameter:
         kind = f":{now.chain_diameter}"
-        kinds[kind] = (f"Chain of diameter {now.chain_diameter}", now)
+        kinds[kind] = (f"Chain, by {spoken(now.chain_diameter)}", now)
     else:
         kind = "rope" if now.rope_mbs_kn else "own" if now.chain_grade == "own" and not now.diameter_mm else "grade"
         kinds |= {"grade": (f"Chain of grade {now.chain_grade}", now)} if kind == "grade" else {}
@@ -127,7 +127,7 @@ def _to_make(rows: list[list[object]], empty_columns: int, name: str, then: str)
 def further(study: Study, result: ReliabilityResult) -> None:
     rounds = results.slow("Choosing the next runs", next_runs, study) if result.unsettled else {}
     if not rounds:
-        return view.verdict(labelled(no_more_runs(study, result.unsettled)))
+        return view.verdict(view.said(labelled(no_more_runs(study, result.unsettled))))
     left, right = st.columns([3, 2])
     with left:
         lines = len(study.reliability.cases[next(iter(rounds))].outputs)
@@ -160,7 +160,7 @@ def bring(study: Study) -> None:
     with right:
         view.table(
             [
-                {"Case": name, "Runs": str(len(c.runs)), "Lines": str(len(c.outputs))}
+                {"Case": capitalised(spoken(name)), "Runs": str(len(c.runs)), "Lines": str(len(c.outputs))}
                 for name, c in study.reliability.cases.items()
             ]
         )

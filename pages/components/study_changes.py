@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from mooring_core.study import StudyError
-from mooring_core.study.changes import differences
+from mooring_core.study.changes import differences_in_words
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at
 from pages.components import own_files, state, view
@@ -51,7 +51,7 @@ def buttons(
         chosen = list(filter(ticked, groups))
         values = {key: value for name in chosen for key, value in groups[name].items()}
         try:
-            rows, problem = differences(study, study.with_values(values)), ""
+            rows, problem = differences_in_words(study, study.with_values(values)), ""
         except StudyError as error:
             rows, problem = [], f"These values do not fit the study. {error}"
         st.button("Use in study", type="primary", on_click=_apply, args=(values,), disabled=not rows)

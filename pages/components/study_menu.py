@@ -104,6 +104,6 @@ def study_menu(*presets: str) -> None:
                 _SHORT_NAMES.get(preset, "Published case"),
                 on_click=lambda name: _open(load_preset(name)),
                 args=(preset,),
-                help=f"Replace the study with the preset {preset}. Undo brings yours back.",
+                help=plain(f"Opens “{load_preset(preset).name}”. Undo brings your study back."),
             )
     state.show_problem("link")

@@ -11,9 +11,16 @@ from mooring_core.checks.messages import TARGET, TITLES, reached, remarked_use, 
 from mooring_core.checks.uses import Check, governing
 from mooring_core.study import StudyError
 from mooring_core.study.labels import labelled
+from mooring_core.study.names import in_words
+from pages.components import state
 from pages.components.text import plain, worded
 
 Figure = tuple[str, str, str]  # label, value, and a line below
+
+
+def said(text: str) -> str:
+    """With the names of the visitor's study in words."""
+    return in_words(state.current_study(), text)
 
 
 def answer(
@@ -34,12 +41,14 @@ def answer(
         f"<small>{escape(detail)}</small></div>"
         for label, value, detail in figures
     )
-    notes = "".join(f"<p>{escape(labelled(warning))}</p>" for warning in warnings)
+    notes = "".join(f"<p>{escape(said(labelled(warning)))}</p>" for warning in warnings)
     alert = f'<div class="warnings" role="alert">{notes}</div>' if notes else ""
     small = f'<p class="aside">{escape(aside)}</p>' if aside else ""
     more = f'<p class="second">{escape(second)}</p>' if second else ""
     below = f"{bars}{alert}{small}"
-    st.html(f'<div class="answer"><h4>{escape(headline)}</h4>{more}<div class="figures">{cards}</div>{below}</div>')
+    st.html(
+        f'<div class="answer"><h4>{escape(said(headline))}</h4>{more}<div class="figures">{cards}</div>{below}</div>'
+    )
 
 
 def check_bars(subject: str, checks: tuple[Check, ...]) -> str:

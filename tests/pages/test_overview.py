@@ -11,7 +11,7 @@ def test_one_recommendation_and_a_comparison(visit):
     assert len(page.app.get("plotly_chart")) == 2
     page.tab("Compare two studies")
     app = page.set("slider", "slider:loads.intact_kn", 9000.0)
-    assert list(app.dataframe[0].value["Key"]) == ["loads.intact_kn"]
+    assert list(app.dataframe[0].value["Input"]) == ["Storm load (kN)"]
     table = next(text.value for text in app.markdown if "Question" in text.value)
     assert "112 mm" in table and "The same." in table
     assert not page.tab("Report").error
