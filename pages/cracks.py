@@ -99,9 +99,11 @@ def costs_tab(study: Study, result: CracksResult) -> None:
         "cost-by-target", charts.cost_elements(result), "The search is local: it stops where no small change saves."
     )
     view.table(messages.plan_rows([*result.plans, searched], study.money))
+    for _ in inputs.expander("How the plan moves with the cost of a failure"):
+        by_ratio(study)
 
 
-def ratio_tab(study: Study) -> None:
+def by_ratio(study: Study) -> None:
     ratios, price = np.geomspace(10, 1e4, 16), study.cracks.inspection_cost
     plans = results.slow("Planning for each ratio", plans_by_ratio, study, tuple(ratios.tolist()))
     now = (study.consequence.line_failure + study.consequence.shutdown) / price if price else None
@@ -126,14 +128,11 @@ def findings_tab(study: Study, findings: tuple[str, ...], from_log: Sequence[str
     )
 
 
-def growth_tab(study: Study) -> None:
+def growth_tab(study: Study, result: CracksResult) -> None:
     view.side_by_side(
         lambda: view.chart("crack-depth", charts.crack_depths(study), "From the mean initial depth, by growth rate."),
         lambda: view.chart("detection", charts.detection(study), "The median and the exponent are assumed."),
     )
-
-
-def link_tab(result: CracksResult) -> None:
     view.side_by_side(
         lambda: view.chart("accumulated-pf", charts.link_and_segment(result, False), "With no more inspection."),
         lambda: view.chart("annual-crack-pf", charts.link_and_segment(result, True), "The rise in each year."),
@@ -169,10 +168,8 @@ def main() -> None:
         {
             "The plan": lambda: plan_tab(study, result),
             "Costs": lambda: costs_tab(logged, result),
-            "Plan by cost ratio": lambda: ratio_tab(logged),
             "Findings": lambda: findings_tab(study, result.findings[len(taken.notes) :], taken.notes),
-            "Growth and detection": lambda: growth_tab(study),
-            "Link and segment": lambda: link_tab(result),
+            "Growth and detection": lambda: growth_tab(study, result),
             "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )

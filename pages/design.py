@@ -9,7 +9,6 @@ from mooring_core.design.refinements import waterfall
 from mooring_core.wording import amount, probability, size_up
 from pages.components import checks_view, contrast, design_inputs, inputs, navigation, results, state, view
 from pages.components.study_menu import study_menu
-from pages.components.text import plain
 
 navigation.ensure()
 
@@ -30,9 +29,6 @@ def sidebar() -> None:
         icon=":material/push_pin:",
         help="Keep the present curves, in grey, while the inputs change.",
     )
-    design_inputs.network()
-    design_inputs.load_tail()
-    design_inputs.resolution()
     for _ in inputs.expander("All inputs"):
         design_inputs.details()
 
@@ -62,21 +58,22 @@ def main() -> None:
         fixed = fixed_load_curve(study, result.optimum.grade)
         view.chart(f"cost-by-{against}", charts.cost_curves(result, against, pinned, fixed), note)
 
-    def split() -> None:
+    def risk() -> None:
         grade = st.session_state.get("split_grade") or result.optimum.grade
         note = "Thicker chain costs more and breaks less often. The optimum is where the two balance."
-        view.chart("production-and-risk", charts.cost_split(result, grade), note)
-        st.segmented_control("Show another grade", list(result.curves), key="split_grade")
-
-    def failure() -> None:
-        view.chart("pf-by-safety-factor", charts.failure_curves(result, pinned=pinned), result.probability_note)
-        view.chart("pf-by-diameter", charts.failure_curves(result, "diameter_mm", pinned))
+        view.side_by_side(
+            lambda: view.chart("production-and-risk", charts.cost_split(result, grade), note),
+            lambda: view.chart(
+                "pf-by-safety-factor", charts.failure_curves(result, pinned=pinned), result.probability_note
+            ),
+        )
+        st.segmented_control("Production and risk of another grade", list(result.curves), key="split_grade")
 
     def compare() -> None:
         kept = rows.comparison(st.session_state["pinned_study"], {"Pinned optimum": pinned.optimum}) if pinned else []
         view.table(rows.comparison(study, result.compared) + kept)
         view.table(rows.best_of_each_grade(study, result))
-        st.caption(plain(result.probability_note))
+        cost("diameter_mm")
 
     def refinements() -> None:
         left, right = st.columns([7, 3])
@@ -91,11 +88,9 @@ def main() -> None:
     view.tabs(
         "design",
         {
-            "Cost by safety factor": lambda: cost("safety_factor"),
-            "Cost by diameter": lambda: cost("diameter_mm"),
+            "Cost": lambda: cost("safety_factor"),
             checks_view.TITLE: lambda: checks_view.show(study, result.titled_checks, to_code_mm),
-            "Production and risk": split,
-            "Failure probability": failure,
+            "Risk": risk,
             "Compare designs": compare,
             "Refinements": refinements,
             "Assumptions": lambda: view.bullets(messages.assumptions(study)),

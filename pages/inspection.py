@@ -94,6 +94,8 @@ def findings_tab(study: Study, result: InspectionResult, own: tuple[Observation,
         table_inputs.bring("findings", "Findings", "segment, level\nA1-top, 7", read_findings)
     with right:
         view.chart("pf-by-line", charts.line_pfs(study, result), messages.probability_note(study))
+    for _ in inputs.expander("What one more finding would mean"):
+        meaning(study, result)
 
 
 def campaigns_tab(study: Study, result: InspectionResult) -> None:
@@ -121,9 +123,13 @@ def campaigns_tab(study: Study, result: InspectionResult) -> None:
     chosen = inputs.bound("campaign", own, lambda new: {"inspection.campaign": new}, "default")
     st.multiselect("Your own campaign", study.segments, **chosen)
     view.table(messages.campaign_rows([result.campaign], study.money))
+    for _ in inputs.expander("Every segment, by what inspecting it alone is worth"):
+        view.grid(messages.ranking_rows(result.ranking, study.money), "ranking")
+    for _ in inputs.expander("At what age inspection pays"):
+        when(study)
 
 
-def meaning_tab(study: Study, result: InspectionResult) -> None:
+def meaning(study: Study, result: InspectionResult) -> None:
     if not result.ranking:
         st.caption("Every segment has been inspected.")
         return
@@ -143,7 +149,7 @@ def corrosion_tab(study: Study) -> None:
     fatigue_inputs.temperatures()
 
 
-def when_tab(study: Study) -> None:
+def when(study: Study) -> None:
     by_age, by_error = results.kept(charts.value_trends, study)
     note = "One segment, without findings."
     view.side_by_side(
@@ -183,11 +189,8 @@ def main() -> None:
         {
             "Plan view": lambda: plan_tab(study, result),
             "Findings": lambda: findings_tab(study, result, own),
-            "Ranking": lambda: view.grid(messages.ranking_rows(result.ranking, study.money), "ranking"),
             "Campaigns": lambda: campaigns_tab(study, result),
-            "What a finding means": lambda: meaning_tab(study, result),
             "Corrosion": lambda: corrosion_tab(study),
-            "When it pays": lambda: when_tab(study),
             "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )

@@ -25,6 +25,7 @@ def sidebar() -> None:
 
 
 def years_tab(study: Study, result: IntegrityResult) -> None:
+    longer = st.container()  # filled last, since it waits for the plan
     view.side_by_side(
         lambda: view.chart("all-lines", charts.all_lines(study, result), messages.PROBABILITY_NOTE),
         lambda: view.chart(
@@ -32,7 +33,13 @@ def years_tab(study: Study, result: IntegrityResult) -> None:
         ),
     )
     view.grid(rows.line_rows(study, result), "lines", 460)
-    view.chart("system-pf", charts.system_pf(study, result), "That a line fails in a year and the station is lost.")
+    for _ in inputs.expander("Loss of station"):
+        view.chart("system-pf", charts.system_pf(study, result), "That a line fails in a year and the station is lost.")
+    with longer:
+        result = results.planned(study)
+        view.verdict(plan_rows.extension_verdict(study, result))
+        for _ in inputs.expander("Life extension"):
+            extension(study, result)
 
 
 def plan_tab(study: Study) -> None:
@@ -64,9 +71,7 @@ def plan_tab(study: Study) -> None:
     view.note(messages.LATER_NOTE)
 
 
-def extension_tab(study: Study) -> None:
-    result = results.planned(study)
-    view.verdict(plan_rows.extension_verdict(study, result))
+def extension(study: Study, result: IntegrityResult) -> None:
     view.table(plan_rows.extension_rows(study, result))
     longer = {f"{one.years} more years": one.plan for one in result.extensions}
     title = st.segmented_control("Year by year for", list(longer), default=next(iter(longer)), required=True)
@@ -88,9 +93,11 @@ def taught_tab(study: Study, result: IntegrityResult) -> None:
             if moved
             else "No entry has moved the risk."
         )
+    for _ in inputs.expander("The network behind one segment"):
+        network(study, result)
 
 
-def network_tab(study: Study, result: IntegrityResult) -> None:
+def network(study: Study, result: IntegrityResult) -> None:
     place, first = (
         st.container(),
         study.line_names.index(messages.most_urgent(result.lines)) * len(study.inspection.zones),
@@ -125,12 +132,10 @@ def main() -> None:
         "integrity",
         {
             "Lines": lambda: line_view.show(study, result),
-            "Years ahead": lambda: years_tab(study, result),
             "Plan": lambda: plan_tab(study),
-            "Life extension": lambda: extension_tab(study),
+            "Years ahead": lambda: years_tab(study, result),
             "Log": lambda: log_inputs.show(study),
             "What it taught": lambda: taught_tab(study, result),
-            "Network": lambda: network_tab(study, result),
             "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )

@@ -76,9 +76,10 @@ def rule_tab(study: Study, result: PolicyResult) -> None:
     )
 
 
-def costs_tab(result: PolicyResult) -> None:
-    view.chart("policy-costs", charts.cost_split(result), "Discounted to today. Rate known is a lower bound.")
+def compare_tab(study: Study, line: Study, result: PolicyResult) -> None:
+    view.chart("annual-pf", charts.annual_pf(study, result), messages.probability_note(line))
     view.table(messages.cost_rows(result.shown, result.best_interval_years, result.money))
+    view.chart("policy-costs", charts.cost_split(result), "Discounted to today. Rate known is a lower bound.")
 
 
 def _history_keys(rows: table_inputs.Rows) -> dict[str, Any]:
@@ -157,10 +158,7 @@ def main() -> None:
         "policy",
         {
             "The policy": lambda: rule_tab(line, result),
-            "Costs": lambda: costs_tab(result),
-            "Annual Pf": lambda: view.chart(
-                "annual-pf", charts.annual_pf(study, result), messages.probability_note(line)
-            ),
+            "Compare policies": lambda: compare_tab(study, line, result),
             "A real line": lambda: history_tab(study, result),
             "Several lines": lambda: fleet_tab(study),
             "Assumptions": lambda: view.bullets(messages.assumptions(line)),

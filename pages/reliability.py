@@ -3,12 +3,14 @@
 from functools import partial
 
 import streamlit as st
+from scipy.special import ndtri
 
 from mooring_core import Study, StudyError
 from mooring_core.charts import reliability as charts
 from mooring_core.reliability import messages
 from mooring_core.reliability.analysis import ReliabilityResult
 from mooring_core.reliability.chaos import Chaos
+from mooring_core.reliability.surrogate import Surrogate
 from mooring_core.study.distributions import Distribution
 from mooring_core.study.keys import dotted
 from mooring_core.study.names import rows_in_words
@@ -49,18 +51,12 @@ def sidebar() -> None:
                     inputs.field(dotted("reliability", "cases", name, "tension_factor"))
 
 
-def chosen_line(result: ReliabilityResult, fitted: bool) -> tuple[str, str] | None:
-    lines = [
-        (case, output)
-        for case, found in result.cases.items()
-        for output, line in found.items()
-        if line.surrogate or not fitted
-    ]
-    first = lines.index(result.weakest) if result.weakest in lines else 0
+def chosen_line(result: ReliabilityResult) -> tuple[str, str]:
+    lines = [(case, output) for case, found in result.cases.items() for output in found]
     return st.selectbox(
         "Line",
         lines,
-        first,
+        lines.index(result.weakest),
         lambda pair: capitalised(" in ".join(map(spoken, pair[::-1]))),
         label_visibility="collapsed",
         width=340,
@@ -70,11 +66,12 @@ def chosen_line(result: ReliabilityResult, fitted: bool) -> tuple[str, str] | No
 def indices_tab(study: Study, result: ReliabilityResult) -> None:
     note = f"An open mark's design point is outside the runs. {messages.PROBABILITY_NOTE}"
     view.chart("reliability-index", charts.indices(result), note)
-    view.grid(rows_in_words(study, result.rows, "Case", "Line"), "reliability")
+    for _ in inputs.expander("As a table"):
+        view.grid(rows_in_words(study, result.rows, "Case", "Line"), "reliability")
 
 
 def line_tab(study: Study, result: ReliabilityResult) -> None:
-    case, output = chosen_line(result, fitted=False) or result.weakest
+    case, output = chosen_line(result)
     line = result.cases[case][output]
     left, right = st.columns([5, 4])
     with left:
@@ -85,13 +82,11 @@ def line_tab(study: Study, result: ReliabilityResult) -> None:
         view.table(rows_in_words(study, messages.design_point_rows(line), "Variable"))
         if line.design_points > 1:
             st.caption(f"There are {line.design_points} design points. FORM and SORM see only the nearest.")
+    if line.surrogate:
+        show_fit(line.surrogate)
 
 
-def fit_tab(result: ReliabilityResult) -> None:
-    pair = chosen_line(result, fitted=True)
-    if not (pair and (fit := result.cases[pair[0]][pair[1]].surrogate)):
-        st.caption("No case has runs to fit.")
-        return
+def show_fit(fit: Surrogate) -> None:
     drawn = [
         ("predicted", charts.predicted(fit), messages.fit_note(fit)),
         ("sobol", charts.sobol(fit), "Sobol indices."),
@@ -99,14 +94,10 @@ def fit_tab(result: ReliabilityResult) -> None:
     if isinstance(fit, Chaos):
         drawn.insert(1, ("decay", charts.decay(fit), f"{len(fit.degrees)} terms, by {fit.method}."))
     view.side_by_side(*(partial(view.chart, *chart) for chart in drawn))
-    terms = fit.physical_coefficients().items()
-    view.grid(
-        [
-            {"Term": view.said(term), "Coefficient (kN, and the variables' units)": f"{value:.8g}"}
-            for term, value in terms
-        ],
-        "coefficients",
-    )
+    for _ in inputs.expander("The fit's coefficients"):
+        title = "Coefficient (kN, and the variables' units)"
+        terms = fit.physical_coefficients().items()
+        view.grid([{"Term": view.said(term), title: f"{value:.8g}"} for term, value in terms], "coefficients")
 
 
 def main() -> None:
@@ -120,9 +111,8 @@ def main() -> None:
         return view.tabs("runs", views)
     line = result.cases[result.weakest[0]][result.weakest[1]]
     figures = [
-        ("Reliability index", messages.index(line), "by FORM"),
-        ("Pf", messages.chance(line.pf), messages.certainty(line)),
-        ("Pf by SORM", messages.chance(line.pf_sorm), f"mirrored histogram: {messages.chance(line.pf_mirrored)}"),
+        ("Pf of the weakest line", messages.chance(line.pf), messages.certainty(line)),
+        ("Reliability index", messages.index(line), f"the target's is {-ndtri(result.target_pf):z.2f}"),
         ("Mean tension", f"{amount(line.mean_kn)} kN", f"standard deviation {amount(line.sd_kn)}"),
     ]
     with top:
@@ -132,7 +122,6 @@ def main() -> None:
         {
             "All lines": lambda: indices_tab(study, result),
             "One line": lambda: line_tab(study, result),
-            "The fit": lambda: fit_tab(result),
             **views,
             "Add runs": lambda: run_inputs.further(study, result),
             "Assumptions": lambda: view.bullets(messages.ASSUMPTIONS),

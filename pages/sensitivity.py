@@ -5,11 +5,11 @@ import streamlit as st
 from mooring_core import Study
 from mooring_core.charts import sensitivity as charts
 from mooring_core.design import messages
-from mooring_core.sensitivity import entries, rows
+from mooring_core.sensitivity import rows
 from mooring_core.sensitivity.analysis import appraise
 from mooring_core.sensitivity.information import LABELS, LOAD_CAVEAT
 from mooring_core.sensitivity.tornado import TARGET_TITLES, input_tornado
-from mooring_core.wording import amount, capitalised, size_up, spoken
+from mooring_core.wording import amount, size_up
 from pages.components import contrast, design_inputs, inputs, navigation, network_view, results, state, view
 from pages.components.study_menu import study_menu
 
@@ -24,10 +24,7 @@ def sidebar() -> None:
     inputs.consequence_class()
     inputs.slider("loads.intact_kn")
     inputs.slider("service.corrosion_mm_per_year", 3)
-    design_inputs.network()
     for _ in inputs.expander("All inputs"):
-        design_inputs.load_tail()
-        design_inputs.resolution()
         design_inputs.details()
 
 
@@ -46,9 +43,8 @@ def tornado_tab(study: Study) -> None:
 def information_tab(study: Study) -> None:
     result = results.answer("sensitivity", study)
     scope = " It is on one line of the three." if study.design.network == "progressive" else ""
-    for name in sorted(study.consequences, key=lambda name: name != study.consequence_class):
-        note = f"{capitalised(spoken(name))}: the most worth paying before the chain is chosen.{scope} {LOAD_CAVEAT}"
-        view.chart(f"information-{list(study.consequences).index(name) + 1}", charts.perfect_values(result, name), note)
+    note = f"The most worth paying before the chain is chosen.{scope} {LOAD_CAVEAT}"
+    view.chart("information", charts.perfect_values(result, study.consequence_class), note)
 
 
 def test_tab(study: Study) -> None:
@@ -69,40 +65,16 @@ def test_tab(study: Study) -> None:
     view.table(rows.outcomes(test, study.money))
 
 
-def entries_tab(study: Study) -> None:
-    with st.container(horizontal=True):
-        everything = st.toggle("All designs equally likely, as in the thesis", key="entries_open")
-        conditional = st.toggle("Include conditional tables", True, key="entries_conditional")
-    tornado = results.kept(entries.tornado_of, study, everything, not conditional)
-    note = (
-        "Each bar changes the probability of one range by the spread, while the rest of its column follows in "
-        "proportion. The effect is exact for the network on its coarser grid."
-    )
-    view.chart("table-entries", charts.entry_tornado(tornado), note)
-
-
-def curves_tab(study: Study) -> None:
-    for network in ["progressive"] if study.design.network == "progressive" else ["uls", "safety_factor"]:
-        curves = results.kept(entries.curves_of, study, network)
-        note = (
-            f"How strongly the probability of {curves.event.lower()} follows a node's entries, with all grades alike."
-        )
-        view.chart(f"sensitivity-{network}", charts.entry_curves(curves), note)
-
-
 def main() -> None:
     study = state.current_study()
     top = st.container()  # filled last: the chart need not wait for the values of information
     view.tabs(
         "sensitivity",
         {
-            "Input tornado": lambda: tornado_tab(study),
+            "What drives it": lambda: tornado_tab(study),
             "Value of information": lambda: information_tab(study),
             "Price a test": lambda: test_tab(study),
-            "Table entries": lambda: entries_tab(study),
-            "Entries by size": lambda: curves_tab(study),
             "Network": lambda: network_view.show(study),
-            "Export": lambda: network_view.export(study),
         },
     )
     result = results.answer("sensitivity", study)

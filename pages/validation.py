@@ -4,12 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from mooring_core.validation.checks import Validation, shown, validate
+from mooring_core.validation.checks import Validation, validate
 from pages.components import navigation, results, view
 from pages.components.study_menu import study_menu
 from pages.components.text import plain
 
 navigation.ensure()
+
+SCOPE = "This shows that the models are computed correctly, not that they describe a real mooring."
 
 
 def sidebar() -> None:
@@ -22,21 +24,6 @@ def paper_tab(result: Validation, paper: str) -> None:
     view.table(result.rows(paper))
 
 
-def references_tab(result: Validation) -> None:
-    rows = [
-        {
-            "Case": c.source,
-            "Key": c.figure,
-            "Ours": shown(c.ours),
-            "Reference": shown(c.reference),
-            "Agrees": "yes" if c.agrees else "no",
-        }
-        for c in result.references
-    ]
-    view.grid(rows, "reference-values")
-    st.caption("These show that the models are computed correctly, not that they describe a real mooring.")
-
-
 def main() -> None:
     result = results.shared("Working out the papers' cases", validate)
     figures = [
@@ -44,9 +31,8 @@ def main() -> None:
         ("Reference values", str(len(result.references)), "from a separate implementation"),
         ("Off their reference", str(len(result.failures)), "worked out by this server"),
     ]
-    view.answer(result.headline, figures, result.warnings[:5])
-    papers = {paper: partial(paper_tab, result, paper) for paper in result.papers}
-    view.tabs("validation", {**papers, "Reference values": partial(references_tab, result)})
+    view.answer(result.headline, figures, result.warnings[:5], aside=SCOPE)
+    view.tabs("validation", {paper: partial(paper_tab, result, paper) for paper in result.papers})
 
 
 view.page(main, sidebar, slow=True)

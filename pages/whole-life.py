@@ -65,7 +65,8 @@ def pf_tab(study: Study, result: WholeLifeResult) -> None:
     )
 
 
-def steel_tab(result: WholeLifeResult) -> None:
+def designs_tab(result: WholeLifeResult) -> None:
+    view.table(messages.design_rows(result.compared | {"current": result.current}, result.money))
     view.verdict(messages.steel_verdict(result.compared, result.without_inspection, result.money))
     view.chart("steel", charts.steel(result), "Without inspection, lines can still be replaced at a set age.")
 
@@ -89,13 +90,10 @@ def main() -> None:
     view.tabs(
         "whole-life",
         {
-            "Cost by safety factor": lambda: view.chart("whole-life-cost", charts.cost_curves(study, result), note),
+            "Cost": lambda: view.chart("whole-life-cost", charts.cost_curves(study, result), note),
             checks_view.TITLE: lambda: checks_view.show(study, result.titled_checks, advised_mm),
             "Annual Pf": lambda: pf_tab(study, result),
-            "Steel or inspection": lambda: steel_tab(result),
-            "Compare designs": lambda: view.table(
-                messages.design_rows(result.compared | {"current": result.current}, study.money)
-            ),
+            "Compare designs": lambda: designs_tab(result),
             "Assumptions": lambda: view.bullets(messages.assumptions(study)),
         },
     )

@@ -89,6 +89,7 @@ def _chart(
     span: tuple[float, float],
     pinned: DesignResult | None,
     fixed: Curve | None = None,
+    legend_rows: int = 1,
 ) -> go.Figure:
     x_span = _x_span(result, against, pinned)
     traces = [
@@ -98,7 +99,7 @@ def _chart(
         *_marks(result, against, quantity, span),
     ]
     rules = [_code_rule(result)] if against == "safety_factor" else []
-    return theme.figure(traces, theme.axis(_TITLES[against], x_span), y, shapes=rules)
+    return theme.figure(traces, theme.axis(_TITLES[against], x_span), y, legend_rows=legend_rows, shapes=rules)
 
 
 def _code_rule(result: DesignResult) -> Part:
@@ -122,7 +123,7 @@ def failure_curves(
 ) -> go.Figure:
     span = (_LOWEST_PF, 1.0)
     y = theme.log_axis(f"Pf in the {result.storm}", span, hoverformat=".2e")
-    return _chart(result, against, "failure_probability", y, span, pinned)
+    return _chart(result, against, "failure_probability", y, span, pinned, legend_rows=3)
 
 
 def cost_split(result: DesignResult, grade: str, against: Abscissa = "safety_factor") -> go.Figure:
@@ -138,7 +139,7 @@ def cost_split(result: DesignResult, grade: str, against: Abscissa = "safety_fac
     ]
     y = theme.axis(f"Cost ({result.money})", (0, _cost_span(result, None)[1]), hoverformat=",.4r")
     rules = [_code_rule(result)] if against == "safety_factor" else []
-    return theme.figure(traces, theme.axis(_TITLES[against], span), y, shapes=rules)
+    return theme.figure(traces, theme.axis(_TITLES[against], span), y, legend_rows=3, shapes=rules)
 
 
 def waterfall(steps: Sequence[Step], code_safety_factor: float) -> go.Figure:

@@ -19,7 +19,7 @@ def _refitted(family: Literal["weibull", "gumbel"]) -> dict[str, object]:
     return {key: value_at(study, key).with_tail_of(family) for key in _STORM_LOADS if not study.follows(key)}
 
 
-def load_tail() -> None:
+def _load_tail() -> None:
     family = state.current_study().loads.intact_kn.dist
     st.segmented_control(
         "Storm load's tail",
@@ -30,14 +30,6 @@ def load_tail() -> None:
         **inputs.bound("load_tail", family if family in ("weibull", "gumbel") else None, _refitted, "default"),
     )
     state.show_problem("load_tail")
-
-
-def network() -> None:
-    inputs.choice("design.network", NETWORK_TITLES)
-
-
-def resolution() -> None:
-    inputs.choice("design.resolution", {"converged": "Converged", "published": "Thesis's bins"})
 
 
 def sliders() -> None:
@@ -59,6 +51,9 @@ def lost_line_keys() -> tuple[str, ...]:
 
 
 def details() -> None:
+    inputs.choice("design.network", NETWORK_TITLES)
+    _load_tail()
+    inputs.choice("design.resolution", {"converged": "Converged", "published": "Thesis's bins"})
     study = state.current_study()
     progressive = study.design.network == "progressive"
     lost = ("loads.lost_line_ratios", *_STORM_LOADS[1:]) if progressive else lost_line_keys()

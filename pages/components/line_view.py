@@ -6,8 +6,8 @@ from mooring_core import Study
 from mooring_core.charts import integrity as charts
 from mooring_core.charts.plan_view import plan_note
 from mooring_core.integrity import IntegrityResult, messages, rows
-from mooring_core.integrity.history import line_history
-from pages.components import results, state, view
+from mooring_core.integrity.history import LineHistory, line_history
+from pages.components import inputs, results, state, view
 
 _PLAN = "integrity-plan"
 
@@ -20,25 +20,13 @@ def _clicked() -> None:
     for point in st.session_state[f"chart:{_PLAN}"].selection.points:
         if name := point.get("customdata"):
             _choose(name if isinstance(name, str) else name[0])
+            st.session_state["expander:History of a line"] = True
 
 
-def show(study: Study, result: IntegrityResult) -> None:
-    name = state.scratch("integrity").get("line")
-    name = name if name in result.lines else messages.most_urgent(result.lines)
-    history = results.kept(line_history, study, name)
-    left, right = st.columns([2, 3])
-    with left:
-        view.chart(
-            _PLAN,
-            charts.plan_of_pf(study, result, name, 340),
-            f"Click a line; its history is below. {plan_note(study)}",
-            _clicked,
-        )
-    with right:
-        view.chart("line-pf", charts.line_pf(study, result, name, history), messages.PROBABILITY_NOTE)
+def _history(study: Study, name: str, history: LineHistory) -> None:
     st.session_state["integrity_line"] = name
     st.selectbox(
-        "History of line",
+        "Line",
         study.line_names,
         key="integrity_line",
         on_change=lambda: _choose(st.session_state["integrity_line"]),
@@ -57,3 +45,21 @@ def show(study: Study, result: IntegrityResult) -> None:
         view.grid(rows.finding_rows(history), "findings", 290)
     else:
         st.caption(f"The log has nothing on {name}. What it says of other lines still counts.")
+
+
+def show(study: Study, result: IntegrityResult) -> None:
+    name = state.scratch("integrity").get("line")
+    name = name if name in result.lines else messages.most_urgent(result.lines)
+    history = results.kept(line_history, study, name)
+    left, right = st.columns([2, 3])
+    with left:
+        view.chart(
+            _PLAN,
+            charts.plan_of_pf(study, result, name, 340),
+            f"Click a line; its history is below. {plan_note(study)}",
+            _clicked,
+        )
+    with right:
+        view.chart("line-pf", charts.line_pf(study, result, name, history), messages.PROBABILITY_NOTE)
+    for _ in inputs.expander("History of a line"):
+        _history(study, name, history)

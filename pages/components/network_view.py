@@ -1,4 +1,4 @@
-"""The decision graph: its drawing, evidence on it, and its export."""
+"""The decision graph: its drawing, evidence on it, its entries and its export."""
 
 from functools import partial
 
@@ -6,13 +6,15 @@ import streamlit as st
 
 from mooring_core import Study, StudyError
 from mooring_core.charts import network as charts
+from mooring_core.charts.sensitivity import entry_curves, entry_tornado
 from mooring_core.design.compact import compact_graph
 from mooring_core.networks.export import bifxml, xdsl
 from mooring_core.networks.graph import DecisionGraph, Node
 from mooring_core.progress import silent
+from mooring_core.sensitivity import entries
 from mooring_core.sensitivity.evidence import Beliefs, Finding, beliefs
 from mooring_core.wording import amount
-from pages.components import results, state, view
+from pages.components import inputs, results, state, view
 from pages.components.study_menu import file_stem
 from pages.components.text import plain, worded
 
@@ -69,9 +71,32 @@ def show(study: Study) -> None:
     )
     view.chart("network", charts.drawing(graph, found, {known.node for known in findings}, study.money), note)
     view.chart("node", charts.node_belief(node, found), "The node chosen above, before and after the evidence.")
+    for _ in inputs.expander("Open it in GeNIe or pyAgrum"):
+        _export(study)
+    for _ in inputs.expander("Sensitivity to the entries of its tables"):
+        _entries(study)
 
 
-def export(study: Study) -> None:
+def _entries(study: Study) -> None:
+    with st.container(horizontal=True):
+        everything = st.toggle("All designs equally likely, as in the thesis", key="entries_open")
+        conditional = st.toggle("Include conditional tables", True, key="entries_conditional")
+    note = (
+        "Each bar changes the probability of one range by the spread, while the rest of its column follows in "
+        "proportion. The effect is exact for the network on its coarser grid."
+    )
+    view.chart(
+        "table-entries", entry_tornado(results.kept(entries.tornado_of, study, everything, not conditional)), note
+    )
+    for network in ["progressive"] if study.design.network == "progressive" else ["uls", "safety_factor"]:
+        curves = results.kept(entries.curves_of, study, network)
+        note = (
+            f"How strongly the probability of {curves.event.lower()} follows a node's entries, with all grades alike."
+        )
+        view.chart(f"sensitivity-{network}", entry_curves(curves), note)
+
+
+def _export(study: Study) -> None:
     compact = results.kept(compact_graph, study)
     st.markdown(plain(f"{compact.accuracy} Utilities are negative costs, in {study.money}."))
     with st.container(horizontal=True):

@@ -51,6 +51,9 @@ class Visit:
             self.held[f"expander:{box.label}"] = True
         for title in [tab.label for tab in self.app.tabs]:
             assert not self.tab(title).error, title
+            if closed := {f"expander:{box.label}" for box in self.app.main.expander} - set(self.held):
+                self.held |= dict.fromkeys(closed, True)
+                assert not self.run().error, title
 
     @property
     def study(self):

@@ -34,8 +34,9 @@ def test_pinned_curves_stay(visit):
     assert "Pinned" not in page.chart
 
 
-def test_the_gumbel_is_one_click(visit):
+def test_the_gumbel_is_one_switch(visit):
     page = visit("design", Study())
+    page.expand("All inputs")
     page.set("button_group", "load_tail", "gumbel")
     assert "197 MNOK" in page.headline
 
