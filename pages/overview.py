@@ -9,6 +9,7 @@ from mooring_core.charts import integrity as integrity_charts
 from mooring_core.charts import overview as charts
 from mooring_core.checks.messages import governs
 from mooring_core.checks.uses import requirements
+from mooring_core.integrity import IntegrityResult
 from mooring_core.integrity import rows as integrity_rows
 from mooring_core.integrity.messages import PROBABILITY_NOTE
 from mooring_core.report import overview, standing
@@ -19,7 +20,6 @@ from mooring_core.whole_life.recommendation import Recommendation
 from mooring_core.wording import amount, counted, probability, size_up
 from pages.components import (
     comparison,
-    contrast,
     design_inputs,
     inputs,
     integrity_inputs,
@@ -28,7 +28,7 @@ from pages.components import (
     state,
     view,
 )
-from pages.components.one_screen import cards, footer, small_charts
+from pages.components.one_screen import cards, footer, small_chart
 from pages.components.study_menu import file_stem, preset_menu, study_menu
 
 navigation.ensure()
@@ -81,15 +81,26 @@ def figures(study: Study, found: Recommendation) -> list[view.Figure]:
     ]
 
 
-def standing_tab(study: Study) -> None:
-    result = analyses.known_plan(study) or results.answer("integrity", study)
+def integrity_answer(study: Study, result: IntegrityResult) -> None:
     second = result.advice or "Working out the plan…"
     view.answer(result.headline, integrity_rows.figures(study, result), result.warnings, second)
-    drawn = {
-        "plan": integrity_charts.plan_of_pf(study, result, height=charts.HEIGHT),
-        "pf": integrity_charts.planned_pf(study, result, charts.HEIGHT),
-    }
-    small_charts(drawn, [4, 6])
+
+
+def standing_tab(study: Study) -> None:
+    """What the state alone tells is drawn while the plan is searched for."""
+    result, top = analyses.known_plan(study) or results.answer("integrity", study), st.empty()
+    with top:
+        integrity_answer(study, result)
+    left, right = st.columns([4, 6])
+    drawn = {"plan": integrity_charts.plan_of_pf(study, result, height=charts.HEIGHT)}
+    small_chart(left, "plan", drawn["plan"])
+    place = right.empty()
+    if not result.advised_plan:
+        result = results.planned(study, place)
+        with top:
+            integrity_answer(study, result)
+    drawn["pf"] = integrity_charts.planned_pf(study, result, charts.HEIGHT)
+    small_chart(place, "pf", drawn["pf"])
     with st.container(key="cards"):
         view.note(" ".join(result.notes))
         cards(standing.supports(study, result))
@@ -100,7 +111,8 @@ def decision_tab(study: Study) -> None:
     found = results.recommendation(study)
     view.answer(found.headline, figures(study, found), found.warnings, found.own_verdict)
     drawn = {"cost": charts.cost_curve(study, found), "tornado": charts.drivers(study, found)}
-    small_charts(drawn, [6, 4])
+    for column, name in zip(st.columns([6, 4]), drawn, strict=True):
+        small_chart(column, name, drawn[name])
     with st.container(key="cards"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**For {overview.subject(found)}:**", width="content")
@@ -149,4 +161,4 @@ def main() -> None:
     )
 
 
-view.page(main, sidebar, slow=True, last=lambda: contrast.complete("integrity") if is_standing() else None)
+view.page(main, sidebar, slow=True)

@@ -30,22 +30,20 @@ def _taught(result: IntegrityResult) -> str:
 
 
 def supports(study: Study, result: IntegrityResult) -> Iterator[Support]:
-    """Those of the plan wait for it."""
+    """Of a result with its plan."""
     plan, money = result.advised_plan, study.money
-    if plan is None:
-        answers = ["…"] * 3
-    else:
-        campaign, costs = (
-            plan_rows.campaign_verdict(study, plan),
-            listed(amount(one.added_cost) for one in result.extensions),
+    assert plan
+    campaign, costs = (
+        plan_rows.campaign_verdict(study, plan),
+        listed(amount(one.added_cost) for one in result.extensions),
+    )
+    if plan.campaigns:
+        first = plan.campaigns[0]
+        campaign = (
+            f"{messages.when(study, first.year).capitalize()}, for {amount(first.cost)} {money}. "
+            f"All its campaigns save a net {amount(plan.net_value)} {money}."
         )
-        if plan.campaigns:
-            first = plan.campaigns[0]
-            campaign = (
-                f"{messages.when(study, first.year).capitalize()}, for {amount(first.cost)} {money}. "
-                f"All its campaigns save a net {amount(plan.net_value)}."
-            )
-        years = listed(one.years for one in result.extensions)
-        answers = [_replacements(study, result), campaign, f"{years} more years cost {costs} {money}, with their risk."]
+    years = listed(one.years for one in result.extensions)
+    answers = [_replacements(study, result), campaign, f"{years} more years cost {costs} {money}, with their risk."]
     for question, answer in zip(_QUESTIONS, [*answers, _taught(result)], strict=True):
         yield Support("integrity", question, answer)

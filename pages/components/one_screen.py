@@ -6,6 +6,7 @@ from html import escape
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mooring_core.charts.numbers import chart_rows
 from mooring_core.report.overview import Support
@@ -14,9 +15,8 @@ from pages.components import navigation, view
 from pages.components.text import plain
 
 
-def small_charts(drawn: Mapping[str, go.Figure], widths: list[int]) -> None:
-    for column, (name, figure) in zip(st.columns(widths), drawn.items(), strict=True):
-        column.plotly_chart(figure, key=f"small:{name}", config={"displayModeBar": False})
+def small_chart(place: DeltaGenerator, name: str, figure: go.Figure) -> None:
+    place.plotly_chart(figure, key=f"small:{name}", config={"displayModeBar": False})
 
 
 def cards(supports: Iterable[Support]) -> None:

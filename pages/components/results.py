@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mooring_core import analyses
 from mooring_core.design.correlated import is_correlated
@@ -35,7 +36,7 @@ def away(job: Job[T], progress: Progress = unreported) -> T:
 
 
 @contextmanager
-def progress_bar(label: str, place: Any = None) -> Iterator[Progress]:
+def progress_bar(label: str, place: DeltaGenerator | None = None) -> Iterator[Progress]:
     """Appears only if the work takes long."""
     place, due, shown = place or st.empty(), time.monotonic() + _PATIENCE_S, False
 
@@ -84,7 +85,7 @@ def recommendation(study: Study) -> Recommendation:
         return analyses.recommendation(study, report, away)
 
 
-def planned(study: Study, place: Any = None) -> IntegrityResult:
+def planned(study: Study, place: DeltaGenerator | None = None) -> IntegrityResult:
     with progress_bar("Searching for the plan", place) as report:
         return analyses.planned(study, report, away)
 
