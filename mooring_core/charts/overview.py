@@ -15,6 +15,8 @@ def cost_curve(study: Study, found: Recommendation) -> go.Figure:
     curve, own, chain = found.curve, found.current, found.chain
     low = min(float(curve.on_cost_alone.min()), own.expected_cost)
     high = max(1.35 * chain.expected_cost - 0.2 * low, 1e-9)
+    dearest = np.nan_to_num(curve.to_code_and_target).max()  # a chain that is too thin for the target needs replacing
+    high = max(high, min(1.03 * float(dearest), 1.6 * chain.expected_cost))
     colour, sizes = theme.GRADE_COLOURS[curve.grade], curve.diameter_mm
     traces = [theme.line("Cost alone", sizes, curve.on_cost_alone, theme.GREY, 2, "dash")]
     if found.recommended:

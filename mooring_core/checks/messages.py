@@ -70,7 +70,7 @@ def governs(checks: tuple[Check, ...]) -> str:
 
 def lack(checks: tuple[Check, ...]) -> str:
     """Such as 'a fatigue factor of 3.10 against 8'."""
-    names = {"intact": "a safety factor", "one_lost": "a factor, with one line lost,", "fatigue": "a fatigue factor"}
+    names = {"intact": "a safety factor", "one_lost": "a one-line-lost factor", "fatigue": "a fatigue factor"}
     failed = (check for check in checks if not check.passes)
     return listed(f"{names.get(c.name, 'an offset')} of {reached(c)} against {required(c)}" for c in failed)
 

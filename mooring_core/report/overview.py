@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mooring_core.analyses import answer
-from mooring_core.checks.messages import TITLES, use
+from mooring_core.checks.messages import TITLES, remarked_use
 from mooring_core.cracks.analysis import CracksResult
 from mooring_core.cracks.messages import years_text
 from mooring_core.design.results import DesignResult
@@ -47,11 +47,11 @@ def adoption(study: Study, chain: LifeDesign) -> dict[str, Any]:
 
 def _storm(study: Study, result: DesignResult) -> str:
     intact, *others = result.checks["current"]
-    uses = f"; {', '.join(f'{TITLES[check.name].lower()} {use(check)}' for check in others)} used"
-    beside = uses if others else f" against the code's {intact.required:g}"
+    uses = "; ".join(f"{TITLES[check.name].lower()} {remarked_use(check)}" for check in others)
+    beside = f". Checks used: {uses}" if others else f" against the code's {intact.required:g}"
     return (
         f"Safety factor {intact.reached:.2f}{beside}. "
-        f"Its Pf in the {result.storm} is {probability(result.current.failure_probability)}."
+        f"Pf in the {result.storm}: {probability(result.current.failure_probability)}."
     )
 
 
