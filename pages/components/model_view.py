@@ -13,6 +13,7 @@ from mooring_core.progress import silent
 from mooring_core.readers.examples import MODEL_NAME
 from mooring_core.readers.moordyn import MAX_DEPTH_M, DepthNeeded, read_model
 from mooring_core.readers.mooring import MooringModel
+from mooring_core.sizing.resizing import own_model
 from mooring_core.study import StudyError
 from mooring_core.wording import amount, round_step
 from pages.components import own_files, results, state, study_changes, view
@@ -39,7 +40,7 @@ def _check(files: own_files.Files) -> None:
         _solved("model as given", _model(files, None))
 
 
-def _with_depth(files: own_files.Files) -> MooringModel:
+def _with_depth(files: own_files.Files, stated_m: float | None) -> MooringModel:
     help = "Leave it empty to take the file's."
     depth_m = own_files.setting(
         _KIND,
@@ -49,7 +50,7 @@ def _with_depth(files: own_files.Files) -> MooringModel:
             "Water depth (m)", 0.01, MAX_DEPTH_M, now, 10.0, "%g", key=key, help=help, placeholder="As in the file"
         ),
     )
-    return _model(files, depth_m)
+    return _model(files, depth_m or stated_m)
 
 
 def _overruled(model: MooringModel, given: LayoutResult) -> dict[str, Any]:
@@ -99,7 +100,13 @@ def _figures(result: LayoutResult) -> list[view.Figure]:
 def show() -> None:
     with st.sidebar:
         files, example = own_files.files(_KIND, "MoorDyn or MAP++ input", MODEL_NAME, _check, several=False)
-        model = _with_depth(files)
+        study = state.current_study()
+        if held := example and bool(study.simulation.model.strip()):
+            files, example = (own_model(study)[::-1],), False
+        if own_files.settings(_KIND).get("for") != files:  # the settings are about one model's lines
+            own_files.forget_settings(_KIND)
+            own_files.settings(_KIND)["for"] = files
+        model = _with_depth(files, study.simulation.depth_m * held or None)
         given = _solved("model as given", model)
         most = 5 * (given.load_kn or 1.0)
         step = round_step(most / 100)
@@ -138,7 +145,11 @@ def show() -> None:
         result = _solved("model", model, link=link, load_kn=load_kn, heading_deg=heading, **choices)
     else:
         result = given
-    view.answer("Synthetic example. " * example + result.headline, _figures(result), result.warnings)
+    view.answer(
+        "Synthetic example. " * example + "The study's own model. " * held + result.headline,
+        _figures(result),
+        result.warnings,
+    )
 
     def overview() -> None:
         view.side_by_side(
@@ -150,7 +161,7 @@ def show() -> None:
         view.chart("line-tensions", charts.line_tensions(result), changes.QUASI_STATIC)
         view.table(changes.line_rows(result))
 
-    groups = changes.study_changes(state.current_study(), result)
+    groups = changes.study_changes(study, result)
     note = f"The loads with lines lost become the study's storm load times this model's ratios. {changes.QUASI_STATIC}"
     if None in result.load_ratios:
         note = f"Where the floater drifts off there is no ratio, so that load stays. Try a lower steady load. {note}"

@@ -29,14 +29,18 @@ def setting(kind: str, name: str, default: T, widget: Callable[..., Any]) -> T:
     return widget(settings(kind).get(name, default), key=key)
 
 
+def forget_settings(kind: str) -> None:
+    st.session_state[f"settings:{kind}"] = {}
+    st.session_state[f"version:{kind}"] = st.session_state.get(f"version:{kind}", 0) + 1
+
+
 def _take(kind: str, files: Files, keep_settings: bool) -> None:
     st.session_state[f"files:{kind}"] = files
     state.empty_upload_boxes()
     if keep_settings and files:
         settings(kind).pop("found", None)
     else:
-        st.session_state[f"settings:{kind}"] = {}
-        st.session_state[f"version:{kind}"] = st.session_state.get(f"version:{kind}", 0) + 1
+        forget_settings(kind)
 
 
 def _joined(own: Files, new: Iterable[tuple[str, bytes]]) -> Files:

@@ -19,3 +19,12 @@ def test_a_model_and_a_record_go_into_the_study_and_out_again(visit):
     page.click("Undo")
     page.click("Undo")
     assert page.study == EXAMPLE
+
+
+def test_a_study_with_a_model_shows_its_own(visit):
+    page = visit("data", load_study("floating-wind"))
+    assert page.headline.startswith("The study's own model. 3 lines in 200 m")
+    page.held["study_menu"] = True
+    page.run()
+    page.click("New")
+    assert page.headline == visit("data").headline
