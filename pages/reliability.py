@@ -63,11 +63,11 @@ def chosen_line(result: ReliabilityResult) -> tuple[str, str]:
     )
 
 
-def indices_tab(study: Study, result: ReliabilityResult) -> None:
+def indices_tab(result: ReliabilityResult) -> None:
     note = f"An open mark's design point is outside the runs. {messages.PROBABILITY_NOTE}"
     view.chart("reliability-index", charts.indices(result), note)
     for _ in inputs.expander("As a table"):
-        view.grid(rows_in_words(study, result.rows, "Case", "Line"), "reliability")
+        view.grid(rows_in_words(result.rows, "Case", "Line"), "reliability")
 
 
 def line_tab(study: Study, result: ReliabilityResult) -> None:
@@ -79,7 +79,7 @@ def line_tab(study: Study, result: ReliabilityResult) -> None:
     with right:
         (row,) = messages.result_rows({case: {output: line}})
         view.table([{key: row[key] for key in ("Index", "Pf, sampled", "FORM", "SORM", "Mirrored")}])
-        view.table(rows_in_words(study, messages.design_point_rows(line), "Variable"))
+        view.table(rows_in_words(messages.design_point_rows(line), "Variable"))
         if line.design_points > 1:
             st.caption(f"There are {line.design_points} design points. FORM and SORM see only the nearest.")
     if line.surrogate:
@@ -120,7 +120,7 @@ def main() -> None:
     view.tabs(
         "reliability",
         {
-            "All lines": lambda: indices_tab(study, result),
+            "All lines": lambda: indices_tab(result),
             "One line": lambda: line_tab(study, result),
             **views,
             "Add runs": lambda: run_inputs.further(study, result),

@@ -158,9 +158,7 @@ def _reliability(study: Study, progress: Progress) -> Chapter:
     result = answer("reliability", study, progress)
     charts = {"Reliability indices": reliability_charts.indices(result)}
     notes = [f"{note.headline} {note.basis}" for note in [note_of(study, "runs")] if note]
-    return Chapter(
-        result, charts, [rows_in_words(study, result.rows, "Case", "Line")], notes, reliability_words.ASSUMPTIONS
-    )
+    return Chapter(result, charts, [rows_in_words(result.rows, "Case", "Line")], notes, reliability_words.ASSUMPTIONS)
 
 
 _WRITERS: dict[str, Callable[[Study, Progress], Chapter]] = {

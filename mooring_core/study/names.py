@@ -18,6 +18,6 @@ def in_words(study: Study, text: str) -> str:
     return re.sub(rf"(?<![\w.])(?:{'|'.join(map(re.escape, found))})(?!\w|\.\w)", lambda name: spoken(name[0]), text)
 
 
-def rows_in_words(study: Study, rows: Iterable[Mapping[str, str]], *columns: str) -> list[dict[str, str]]:
-    """The same for the cells of some columns, which then start with a capital."""
-    return [{**row, **{name: capitalised(in_words(study, row[name])) for name in columns}} for row in rows]
+def rows_in_words(rows: Iterable[Mapping[str, str]], *columns: str) -> list[dict[str, str]]:
+    """For rows in which some columns hold such names."""
+    return [{**row, **{name: capitalised(spoken(row[name])) for name in columns}} for row in rows]

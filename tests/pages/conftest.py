@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from mooring_core.locations import APP
 from mooring_core.study.links import pack
+from tests.pages.shown import identifiers
 
 
 class Visit:
@@ -54,6 +55,7 @@ class Visit:
             if closed := {f"expander:{box.label}" for box in self.app.main.expander} - set(self.held):
                 self.held |= dict.fromkeys(closed, True)
                 assert not self.run().error, title
+            assert not identifiers(self.app), title
 
     @property
     def study(self):
