@@ -28,6 +28,7 @@ from mooring_core.probability.quadrature import (
 )
 
 _FINE_SCORE_STEP = 0.004
+_BLOCK = 64
 _THINNEST = 0.02  # of the smallest diameter: a chain corroded further counts as this thin
 
 
@@ -60,6 +61,17 @@ def made_table(diameters_mm: Floats, cov: float, grid: Grid, reach: float) -> sp
     starts = np.arange(len(diameters_mm) + 1, dtype=np.int32) * columns.shape[1]
     entries = (weights.ravel(), np.clip(columns, 0, grid.size - 1).ravel(), starts)
     return sparse.csr_array(entries, shape=(len(diameters_mm), grid.size))
+
+
+@table_cache
+def made_blocks(diameters_mm: Floats, cov: float, grid: Grid, reach: float) -> list[tuple[slice, Floats]]:
+    """`made_table`, transposed, as dense blocks along its band. For many rows they are several times as quick."""
+    table, blocks = made_table(diameters_mm, cov, grid, reach), []
+    for first in range(0, len(diameters_mm), _BLOCK):
+        block = table[first : first + _BLOCK]
+        band = slice(block.indices.min(), block.indices.max() + 1)
+        blocks.append((band, block.toarray()[:, band].T.copy()))
+    return blocks
 
 
 @table_cache
@@ -224,11 +236,17 @@ class GriddedLine:
     def _made_table(self, diameters_mm: Floats) -> sparse.csr_array:
         return made_table(diameters_mm, self.diameter_cov, self._made, self.mesh.reach)
 
+    def _over_made(self, rows: Floats, diameters_mm: Floats) -> Floats:
+        if len(rows) < _BLOCK:
+            return (self._made_table(diameters_mm) @ rows.T).T
+        blocks = made_blocks(diameters_mm, self.diameter_cov, self._made, self.mesh.reach)
+        return np.hstack([rows[:, band] @ block for band, block in blocks])
+
     def _by_choice(self, by_made: Floats, diameters_mm: Floats) -> Floats:
         """(..., grade, made) to (..., grade, choice)."""
         groups = np.split(by_made, len(diameters_mm), axis=-2)
         parts = [
-            (self._made_table(row) @ group.reshape(-1, self._made.size).T).T.reshape(*group.shape[:-1], -1)
+            self._over_made(group.reshape(-1, self._made.size), row).reshape(*group.shape[:-1], -1)
             for row, group in zip(diameters_mm, groups, strict=True)
         ]
         return np.clip(np.concatenate(parts, axis=-2), 0, 1)
@@ -245,8 +263,9 @@ class GriddedLine:
 
     def expect_many(self, functions: Floats, diameters_mm: Floats) -> Floats:
         kernel, loss = self._ratio_table()[1], loss_table(self.life_law, self.rate_law, self.mesh, self._loss)
-        by_difference = self._at_differences(_covered(functions, kernel[::-1]))
-        return self._by_choice(_covered(by_difference, loss), diameters_mm)
+        blocks = np.array_split(functions, math.ceil(len(functions) / _BLOCK / 2))  # to bound the memory
+        by_difference = (self._at_differences(_covered(block, kernel[::-1])) for block in blocks)
+        return np.concatenate([self._by_choice(_covered(block, loss), diameters_mm) for block in by_difference])
 
     def expect_given(self, cause: Cause, functions: Floats, diameters_mm: Floats) -> Floats:
         known, other = (self.life, self.rate) if cause == "life" else (self.rate, self.life)
