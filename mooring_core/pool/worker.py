@@ -23,7 +23,7 @@ POLL_S = 0.03
 
 class WorkerLost(StudyError):
     def __init__(self) -> None:
-        super().__init__("The process that was working this out has stopped, perhaps for lack of memory.")
+        super().__init__("The process that was working this out has stopped, perhaps for lack of memory. Try again.")
 
 
 class Worker:

@@ -9,6 +9,7 @@ import streamlit as st
 from mooring_core.charts.numbers import chart_rows, csv_bytes
 from mooring_core.checks.messages import TARGET, TITLES, reached, remarked_use, required
 from mooring_core.checks.uses import Check, governing
+from mooring_core.pool.worker import WorkerLost
 from mooring_core.study import StudyError
 from mooring_core.study.labels import labelled
 from mooring_core.study.names import in_words
@@ -117,6 +118,8 @@ def page(
         main()
     except StudyError as error:
         st.error(worded(error))
+        if isinstance(error, WorkerLost):
+            st.button("Try again")
     if not slow:
         with st.sidebar:
             sidebar()
