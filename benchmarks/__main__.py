@@ -16,6 +16,7 @@ SUITES = (
     "simulation",
     "sizes",
     "whole_life",
+    "start",
     "sliders",
     "load",
 )

@@ -11,35 +11,44 @@ from mooring_core import load_study
 from mooring_core.study.links import pack
 from tests.browser.driving import chart_data, chromium, server, settle, slider
 
-_SLIDERS = [
-    ("design", "Storm load"),
-    ("design", "Corrosion rate"),
-    ("design", "System failure cost"),
-    ("sensitivity", "Storm load"),
-    ("integrity", "Stress scale"),
-    ("inspection", "Stress scale"),
-    ("policy", "Corrosion rate"),
-    ("cracks", "Stress scale"),
-    ("overview", "Stress scale"),
+_PLATFORM, _TURBINE = "north-sea-platform", "floating-wind"
+_SLIDERS = [  # the page, its slider, the aim and the study
+    ("design", "Storm load", 1.5, _PLATFORM),
+    ("design", "Corrosion rate", 1.5, _PLATFORM),
+    ("design", "Storm load", 1.5, _TURBINE),
+    ("sensitivity", "Storm load", 1.5, _PLATFORM),
+    ("inspection", "Stress scale", 1.5, _PLATFORM),
+    ("cracks", "Stress scale", 1.5, _PLATFORM),
+    ("reliability", "diameter", 1.5, _PLATFORM),
+    ("policy", "Corrosion rate", 2, _PLATFORM),
+    ("integrity", "Stress scale", 2, _PLATFORM),
+    ("whole-life", "Storm load", 4, _PLATFORM),
+    ("whole-life", "Stress scale", 4, _TURBINE),
+    ("overview", "Stress scale", 5, _PLATFORM),
+    ("overview", "Stress scale", 5, _TURBINE),
 ]
-_WITH_AN_AIM = ("design", "sensitivity")
+_FIRST_CARD_AIM, _PRESSES = 2, 14
 _BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).resolve().with_name("bare_page.py"))),
     *("--browser.gatherUsageStats=false", "--server.address=127.0.0.1"),
 )
-_TUNED = "--runner.postScriptGC=false"  # the one setting of ours that would also speed up the bare page
 _COMPLETE = """() => [...document.querySelectorAll('.aside, .second')].every(({innerText: text}) =>
     !text.startsWith('Working out') && (!/Whole-life|Integrity/.test(text) || text.includes(', and '))
 )"""
-_WATCH = """() => {
-    const data = () => JSON.stringify(document.querySelector('.js-plotly-plot')?.data ?? null);
-    const before = data();
+_WATCH = """toTheEnd => {
+    const charts = () => [...document.querySelectorAll('.js-plotly-plot')].map(chart => JSON.stringify(chart.data));
+    const card = () => document.querySelector('.answer')?.textContent;
+    const [before, cardBefore] = [charts(), card()];
+    const redrawn = (now = charts()) => now.filter(Boolean).length == before.length && now.at(-1) != before.at(-1);
+    const over = () => document.querySelector('[data-testid=stApp]').dataset.testScriptState == 'notRunning';
+    const when = (start, done) => new Promise(resolve => {
+        const look = () => requestAnimationFrame(done() ? () => resolve(performance.now() - start) : look);
+        look();
+    });
     window.redrawn = new Promise(resolve => addEventListener('keydown', () => {
         const start = performance.now();
-        const look = () => ['null', before].includes(data())
-            ? requestAnimationFrame(look)
-            : requestAnimationFrame(() => resolve(performance.now() - start));
-        look();
+        const whole = when(start, () => (!toTheEnd || over()) && redrawn());
+        resolve(Promise.all([whole, toTheEnd ? when(start, () => card() != cardBefore) : whole]));
     }, {once: true, capture: true}));
 }"""
 
@@ -51,39 +60,31 @@ def _rest(page: Any) -> None:
     settle(page)
 
 
-def _milliseconds(page: Any, label: str) -> float:
+def _milliseconds(page: Any, label: str, to_the_end: bool = False) -> list[float]:
+    """Until every chart is drawn, or `to_the_end` of the page; and then also until its first card."""
     page.bring_to_front()
-    page.evaluate(_WATCH)
+    page.evaluate(_WATCH, to_the_end)
     slider(page, label).press("ArrowRight")
     elapsed = page.evaluate("window.redrawn")
     _rest(page)
-    return float(elapsed)
+    return list(elapsed)
 
 
 def measure() -> Iterator[Row]:
-    with (
-        server() as ours,
-        server((*_BARE, "--server.port")) as bare,
-        server((*_BARE, _TUNED, "--server.port")) as tuned,
-        chromium() as browser,
-    ):
-        page, *yardsticks = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(3))
-        for yardstick, url in zip(yardsticks, (bare, tuned), strict=True):
-            yardstick.goto(url)
-            chart_data(yardstick)
-        turbine = f"?study={pack(load_study('floating-wind'))}"
-        for path, label, link in [*((*one, "") for one in _SLIDERS), *((*one, turbine) for one in _SLIDERS[:2])]:
-            page.goto(f"{ours}/{path}{link}")
+    with server() as ours, server((*_BARE, "--server.port")) as bare, chromium() as browser:
+        page, yardstick = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2))
+        yardstick.goto(bare)
+        chart_data(yardstick)
+        for path, label, aim, preset in _SLIDERS:
+            page.goto(f"{ours}/{path}?study={pack(load_study(preset))}")
             chart_data(page)
             _rest(page)
             rounds = [
-                [_milliseconds(page, label), *(_milliseconds(other, "Scale") for other in yardsticks)]
-                for _ in range(12)
+                [*_milliseconds(page, label, path == "overview"), _milliseconds(yardstick, "Scale")[0]]
+                for _ in range(_PRESSES)
             ]
-            mine, plain, quick = (statistics.median(times) for times in zip(*rounds[1:], strict=True))
-            ratios = f"{mine:.0f} ms: {mine / plain:.1f} times the bare page, {mine / quick:.1f} times the tuned one"
-            yield (
-                f"`/{path}`, {label.lower()}" + ", with sizes" * bool(link),
-                ratios,
-                "2 times the bare page" * (path in _WITH_AN_AIM),
-            )
+            whole, card, plain = (statistics.median(times) for times in zip(*rounds[1:], strict=True))
+            case = f"`/{path}`, {label.lower()}" + f", `{preset}`" * (preset != _PLATFORM)
+            yield case, f"{whole / plain:.1f} times ({whole:.0f} ms, {plain:.0f} ms)", f"{aim:g} times"
+            if path == "overview":
+                yield "Its first card", f"{card / plain:.1f} times ({card:.0f} ms)", f"{_FIRST_CARD_AIM} times"
