@@ -77,7 +77,7 @@ ANALYSES = {
     "policy": Analysis(
         "Policy",
         "When to measure and replace?",
-        lambda study, _: policy.analyse(study, fleet=False),
+        lambda study, progress: policy.analyse(study, fleet=False, progress=progress),
         _reads_with_log(*_HAZARD),
     ),
     "cracks": Analysis(

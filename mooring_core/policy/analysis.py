@@ -7,14 +7,15 @@ import numpy as np
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.policy import messages
-from mooring_core.policy.beliefs import COARSE
+from mooring_core.policy.beliefs import COARSE, FINE
 from mooring_core.policy.fleet import Fleet, manage_fleet
 from mooring_core.policy.history import History, line_history
-from mooring_core.policy.induction import Policy, Solver, every
+from mooring_core.policy.induction import Solver, every, ticker
 from mooring_core.policy.logged import with_logged_line
 from mooring_core.policy.problem import Course, policy_problem, without_inspection
 from mooring_core.policy.rules import Rule, after_reading, likely_losses_mm, rule_of
 from mooring_core.policy.target import Solved, under_target
+from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 from mooring_core.study.cautions import cautions, policy_counts_all
 
@@ -102,13 +103,12 @@ def _history_dict(history: History) -> dict[str, Any]:
     }
 
 
-def _regions(study: Study, solver: Solver, policy: Policy) -> Regions:
-    ages = np.arange(1, study.policy.years)
+def _regions(study: Study, found: Solved) -> Regions:
+    """The policy need not inspect at every age, so its first line is solved again for any reading."""
+    solver, ages = found.solver, np.arange(1, study.policy.years)
     losses = np.linspace(0, min(likely_losses_mm(solver, study.policy.years, 2)[1], study.chain.diameter_mm), 160)
-    actions = np.array([after_reading(solver, policy, age, losses) for age in ages.tolist()]).reshape(
-        len(ages), len(losses)
-    )
-    return Regions(ages, study.chain.diameter_mm - losses, actions.T)
+    first = solver.solve(limit=found.limit, successor=found.policy.new_line, everywhere=True)
+    return Regions(ages, study.chain.diameter_mm - losses, after_reading(solver, first, ages, losses[:, None]))
 
 
 def _break_even_price(solver: Solver) -> float:
@@ -123,11 +123,14 @@ def _break_even_price(solver: Solver) -> float:
     return price
 
 
-def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
+def analyse(study: Study, *, fleet: bool = True, progress: Progress = unreported) -> PolicyResult:
     """One line's optimal policy beside the simpler ones. `fleet=False` skips the study's several lines."""
     whole, (study, taken) = study, with_logged_line(study)
     settings, problem, target = study.policy, policy_problem(study), study.consequence.target_annual_pf
-    solver, rough, years = Solver(problem), Solver(problem, COARSE), settings.years
+    fleet, years = fleet and settings.lines > 1, settings.years
+    own_share = 0.1 if fleet else 1.0
+    tick = ticker(lambda share: progress(own_share * share), years + 20)
+    solver, rough = Solver(problem, FINE, tick), Solver(problem, COARSE, tick)
     shortlist = sorted(range(years, 0, -1), key=lambda k: rough.solve(every(k, years)).new_line[0])[:2]
     periodic = {k: solver.solve(every(k, years)) for k in (*shortlist, settings.practice_interval_years)}
     interval = min(periodic, key=lambda k: periodic[k].new_line[0])
@@ -149,6 +152,7 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
     shown = {name: found.policy for name, found in best.items()}
     rules = {name: rule_of(solver, policy, study.chain.diameter_mm) for name, policy in shown.items()}
     break_even = _break_even_price(rough) if rules["optimal"].inspect_after_years is None else None
+    regions = {found: _regions(study, found) for found in set(best.values())}
     real = settings.readings or settings.replacements or settings.now_years
     history = line_history(study, problem, shown["optimal"], shown.get("to_target")) if real else None
     return PolicyResult(
@@ -158,9 +162,9 @@ def analyse(study: Study, *, fleet: bool = True) -> PolicyResult:
         best_interval_years=interval if interval < years else None,
         break_even_inspection_cost=break_even,
         new_line_pf=solver.new_line_pf,
-        regions={name: _regions(study, solver, policy) for name, policy in shown.items()},
+        regions={name: regions[found] for name, found in best.items()},
         history=history,
-        fleet=manage_fleet(whole) if fleet and settings.lines > 1 else None,
+        fleet=manage_fleet(whole, lambda share: progress(own_share + (1 - own_share) * share)) if fleet else None,
         money=study.money,
         new_line_headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
         counts_all=policy_counts_all(study),

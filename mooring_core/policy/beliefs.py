@@ -8,7 +8,6 @@ a proper probability model, in which an inspection can never seem to tell more t
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.probability.cache import table_cache
@@ -35,20 +34,30 @@ class Ladder:
     sd: float
     shares: Floats  # of the rate's variance that each rung explains
     edges: Floats  # between the cells of the estimate, shape (rung, cell - 1)
-    steps: Floats  # P(cell on a rung | cell on the rung above), shape (rung, above, cell)
-    given_rate: Floats  # P(cell | rate), shape (rung, rate, cell)
+    steps: Floats  # P(cell on a rung | cell on the rung above), shape (rung, cell, above)
+    bands: Ints  # from where to where those are not zero, shape (rung, cell, 2)
+    nearest: Floats  # P(cell on the top rung | rate), shape (rate, cell)
 
     def share(self, precision: Floats) -> Floats:
         return 1 - 1 / (1 + precision * self.sd**2)
 
-    def climbs(self, added_precision: Floats) -> Floats:
-        """P(new rung | old rung, age) for a reading at each age, shape (new, old, age)."""
+    def climbs(self, added_precision: Floats) -> tuple[Ints, Floats]:
+        """The lower of the two rungs that a reading at each age leads to, and the chance of the upper: (age, rung)."""
+        rungs = np.arange(len(self.shares))
         precision = self.shares / np.maximum(1 - self.shares, 1e-30) / self.sd**2
-        share = self.share(precision[:, None] + added_precision)
-        place = np.interp(share, self.shares, np.arange(len(self.shares)))
-        below, part = neighbours(np.maximum(place, np.arange(len(self.shares))[:, None]), len(self.shares))
-        rungs = np.arange(len(self.shares))[:, None, None]
-        return (rungs == below) * (1 - part) + (rungs == below + 1) * part
+        place = np.interp(self.share(precision + added_precision[:, None]), self.shares, rungs)
+        return neighbours(np.maximum(place, rungs), len(rungs))
+
+    def by_belief(self, by_rate: Floats) -> Floats:
+        """Share out weights of shape (kind, age, rate) among the cells of every rung: (kind, rung, age, cell)."""
+        kinds, ages, _ = by_rate.shape
+        weights = np.empty((kinds, len(self.shares), ages, self.nearest.shape[1]))
+        level = by_rate.reshape(kinds * ages, -1) @ self.nearest
+        for rung in reversed(range(len(self.shares))):
+            weights[:, rung] = level.reshape(kinds, ages, -1)
+            if rung:
+                level = level @ self.steps[rung - 1].T
+        return weights
 
     def locate(self, estimate: Floats, precision: Floats) -> tuple[Ints, Ints]:
         """The nearest rung, and the cell on it that is as surprising as the estimate."""
@@ -67,15 +76,37 @@ def reading_precision(age: Floats, measurement_sd_mm: float) -> Floats:
 
 
 @table_cache
+def rate_states(rate: Law, step: float) -> States:
+    """The rates at which the hazard is taken, `step` apart in normal score."""
+    scores = normal_scores(step, _REACH)
+    return States(np.maximum(rate.at_score(scores.values), 0), scores.probabilities)
+
+
+def _steps(points: Floats, edges: Floats, error: Floats) -> tuple[Floats, Ints]:
+    from mooring_core.policy.kernel.noise import fill_step
+
+    rungs, cells = points.shape
+    steps, bands = np.zeros((rungs - 1, cells, cells)), np.zeros((rungs - 1, cells, 2), np.intp)
+    steps[0, 0], bands[0, 0, 1] = 1, cells
+    # Rounding to a cell adds a twelfth of its width squared, so the noise is that much less.
+    variance = error[:-1] ** 2 - error[1:] ** 2
+    spreads = np.sqrt(np.maximum(variance - np.gradient(points[:-1], axis=1) ** 2 / 12, variance / 4))
+    for rung in range(1, rungs - 1):
+        fill_step(edges[rung], points[rung + 1], spreads[rung], steps[rung], bands[rung])
+    return steps, bands
+
+
+@table_cache
 def ladder(rate: Law, resolution: Resolution, rate_step: float) -> Ladder:
     """Rung 0 knows nothing, and has all its mass in cell 0.
 
     Rates lie `rate_step` apart however coarse the beliefs are, so that a coarse ladder still has the right Pf.
     """
-    fine = normal_scores(min(rate_step, resolution.score_step), _REACH)
-    rates = States(np.maximum(rate.at_score(fine.values), 0), fine.probabilities)
+    rate_step = min(rate_step, resolution.score_step)
+    rates, fine = rate_states(rate, rate_step), normal_scores(rate_step, _REACH)
     if resolution == BLIND:
-        return Ladder(rates, 0.0, 1.0, np.zeros(1), np.empty((1, 0)), np.empty(0), np.ones((1, len(fine.values), 1)))
+        no_steps = np.empty((0, 1, 1)), np.empty((0, 1, 2), np.intp)
+        return Ladder(rates, 0.0, 1.0, np.zeros(1), np.empty((1, 0)), *no_steps, np.ones((len(fine.values), 1)))
     scores = normal_scores(resolution.score_step, _REACH)
     values = np.maximum(rate.at_score(scores.values), 0)
     mean = float(values @ scores.probabilities)
@@ -85,16 +116,5 @@ def ladder(rate: Law, resolution: Resolution, rate_step: float) -> Ladder:
     error = sd * noise / np.maximum(signal, 1e-9)
     points = np.maximum(rate.at_score(signal * scores.values), 0) + error * noise * scores.values
     edges, cells = (points[:, 1:] + points[:, :-1]) / 2, len(values)
-    steps, given = np.zeros((resolution.rungs - 1, cells, cells)), [np.eye(cells)]
-    steps[0, :, 0] = 1
-    for rung in reversed(range(resolution.rungs - 1)):
-        if rung:
-            # Rounding to a cell adds a twelfth of its width squared, so the noise is that much less.
-            variance = error[rung] ** 2 - error[rung + 1] ** 2
-            spread = np.sqrt(np.maximum(variance - np.gradient(points[rung]) ** 2 / 12, variance / 4))
-            below = ndtr((edges[rung] - points[rung + 1, :, None]) / spread[:, None])
-            steps[rung] = np.diff(below, prepend=0.0, append=1.0)
-            steps[rung][steps[rung] < 1e-15] = 0  # products of such entries go denormal, which is slow
-        given.append(given[-1] @ steps[rung])
     nearest = project(np.interp(fine.values, scores.values, np.arange(cells))[:, None], np.ones(1), cells)
-    return Ladder(rates, mean, sd, signal[:, 0] ** 2, edges, steps, nearest @ np.array(given[::-1]))
+    return Ladder(rates, mean, sd, signal[:, 0] ** 2, edges, *_steps(points, edges, error), nearest)

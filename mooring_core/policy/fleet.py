@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.policy.induction import Solver, every
+from mooring_core.policy.beliefs import FINE
+from mooring_core.policy.induction import Solver, every, ticker
 from mooring_core.policy.problem import policy_problem, without_inspection
 from mooring_core.policy.simulation import Lives, Tactic
 from mooring_core.progress import Progress, unreported
@@ -42,26 +44,27 @@ class Fleet:
 
 
 def _tactics(study: Study, solver: Solver) -> Iterator[Tactic]:
-    settings = study.policy
-    pooled, own = settings.batch_correlation > 0, solver.solve()
+    """A line among others can be read when its own policy would not, so it needs a decision for any belief."""
+    settings, solve = study.policy, partial(solver.solve, everywhere=True)
+    pooled, own = settings.batch_correlation > 0, solve()
     sharing = ", sharing readings across the batch" if pooled else ""
     yield Tactic("each line follows the one-line policy", own)
-    yield Tactic(f"no planned inspection{sharing}", solver.solve(()), pooled=pooled)
+    yield Tactic(f"no planned inspection{sharing}", solve(()), pooled=pooled)
     if pooled:
         yield Tactic(f"each line follows the one-line policy{sharing}", own, pooled=True)
-        eager = solver.solve(price=settings.inspection_cost / 4)
-        wary = solver.solve(price=2 * settings.inspection_cost + settings.mobilisation_cost / settings.lines)
+        eager = solve(price=settings.inspection_cost / 4)
+        wary = solve(price=2 * settings.inspection_cost + settings.mobilisation_cost / settings.lines)
         yield Tactic(f"a quarter of the lines are inspected first{sharing}", wary, scouting=eager, pooled=True)
     if settings.mobilisation_cost:
         for share in (1, 2 / (settings.lines + 1), 1 / settings.lines):
-            policy = solver.solve(price=settings.inspection_cost + share * settings.mobilisation_cost)
+            policy = solve(price=settings.inspection_cost + share * settings.mobilisation_cost)
             label = f"a line calls a campaign if it can bear {share:.0%} of the mobilisation, and others join"
             yield Tactic(label + sharing, policy, joining=own, pooled=pooled)
-        price = settings.inspection_cost + settings.mobilisation_cost / settings.lines
-        periodic = (solver.solve(every(k, settings.years), price=price) for k in range(2, settings.years))
-        best = min(enumerate(periodic, 2), key=lambda pair: pair[1].new_line[0], default=None)
+        price, years = settings.inspection_cost + settings.mobilisation_cost / settings.lines, settings.years
+        best = min(range(2, years), key=lambda k: solver.solve(every(k, years), price=price).new_line[0], default=None)
         if best:
-            yield Tactic(f"all lines are inspected every {best[0]} years{sharing}", best[1], pooled=pooled)
+            periodic = solve(every(best, years), price=price)
+            yield Tactic(f"all lines are inspected every {best} years{sharing}", periodic, pooled=pooled)
 
 
 def simulate(study: Study, solver: Solver, tactics: Sequence[Tactic], seeds: range, progress: Progress) -> Floats:
@@ -78,19 +81,17 @@ def simulate(study: Study, solver: Solver, tactics: Sequence[Tactic], seeds: ran
 
 def manage_fleet(study: Study, progress: Progress = unreported) -> Fleet:
     """The winner is costed on other lives than it was chosen on."""
-    settings, solver = study.policy, Solver(policy_problem(study))
-    practice = Tactic("current practice", solver.solve(every(settings.practice_interval_years, settings.years)))
+    settings, tick = study.policy, ticker(lambda share: progress(0.1 * share), study.policy.years + 10)
+    solver, schedule = Solver(policy_problem(study), FINE, tick), every(settings.practice_interval_years, settings.years)
+    practice = Tactic("current practice", solver.solve(schedule, everywhere=True))
     bound = settings.lines * without_inspection(solver.problem, solver.ladder.rates, rate_known=True).cost
     if not (settings.batch_correlation or settings.mobilisation_cost or settings.inspect_after_failure):
         # Shared weather alone changes no line's expected cost.
         ours, theirs = (settings.lines * float(policy.new_line[0]) for policy in (solver.solve(), practice.policy))
         exact = [Estimate(cost, cost, cost) for cost in (ours, theirs, theirs - ours)]
         return Fleet(settings.lines, "each line follows the one-line policy", exact[0], exact[1], exact[2], bound, 0)
-    tactics = [practice]
-    for tactic in _tactics(study, solver):
-        progress(0.025 * len(tactics))
-        tactics.append(tactic)
-    trials = simulate(study, solver, tactics, _SEARCH_SEEDS, lambda share: progress(0.25 + 0.3 * share))
+    tactics = [practice, *_tactics(study, solver)]
+    trials = simulate(study, solver, tactics, _SEARCH_SEEDS, lambda share: progress(0.1 + 0.45 * share))
     best = tactics[int(trials.mean(axis=1).argmin())]
     chosen, usual = simulate(
         study, solver, [best, practice], _REPORT_SEEDS, lambda share: progress(0.55 + 0.45 * share)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -54,12 +55,12 @@ def _weighed(rates: States, log_likelihood: Floats) -> States:
     return States(rates.values, normalised(logs))
 
 
-def _forecast(problem: Problem, rates: States, start: float) -> Forecast:
-    """From `start` years of service, when the line's age is the problem's first."""
-    hazards = problem.hazards(rates.values)
-    alive = survival(hazards) * rates.probabilities
-    pf = np.where(alive.sum(1) > 1e-200, (alive * hazards.sum(0)).sum(1) / np.maximum(alive.sum(1), 1e-200), 1.0)
-    return Forecast(_law_of(rates).at_score(ndtri(PERCENTILES)), start + 1 + np.arange(problem.years), pf)
+def _forecast(hazards: Floats, rates: States, law: Law, start: float) -> Forecast:
+    """From `start` years of service. `hazards` are of all causes together, shape (year, rate)."""
+    lasts = survival(hazards[None])
+    alive, failing = lasts @ rates.probabilities, (lasts * hazards) @ rates.probabilities
+    pf = np.where(alive > 1e-200, failing / np.maximum(alive, 1e-200), 1.0)
+    return Forecast(law.at_score(ndtri(PERCENTILES)), start + 1 + np.arange(len(hazards)), pf)
 
 
 def _updates(study: Study, rates: States, readings: list[Reading], installed: float) -> Iterator[tuple[States, str]]:
@@ -86,7 +87,16 @@ def line_history(study: Study, problem: Problem, optimal: Policy, to_target: Pol
     present = (seen for seen in settings.readings if seen.year > installed or not settings.replacements)
     readings, prior = sorted(present, key=lambda seen: seen.year), positive_states(problem.rate, 0.004, 8)
     updates = list(_updates(study, prior, readings, installed))
-    held = problem.hazards(prior.values).sum(axis=0)[: int(now - installed)]
+
+    @cache
+    def hazard(age: float) -> Floats:
+        """Of all causes, by rate. The past and both forecasts can share their ages."""
+        return problem.hazard(np.array(age + 1), prior.values).sum(axis=0)
+
+    def hazards(ages: Floats) -> Floats:
+        return np.reshape([hazard(age) for age in ages.tolist()], (len(ages), len(prior.values)))
+
+    held = hazards(problem.ages[: int(now - installed)])
     belief = _weighed(updates[-1][0] if updates else prior, np.log(np.maximum(1 - held, 1e-300)).sum(axis=0))
     year = min(round(now), settings.years)
     rest = replace(problem, years=max(settings.years - year, 1), rate=_law_of(belief), first_age=now - installed)
@@ -96,15 +106,15 @@ def line_history(study: Study, problem: Problem, optimal: Policy, to_target: Pol
     def advice(policy: Policy | None, limit: float) -> Rule | None:
         if policy is None or year == settings.years:
             return None
-        own = solver.solve(limit=limit, successor=policy.new_line[year:] / problem.discounts[year])
+        own = solver.solve(limit=limit, successor=policy.new_line[year:] / problem.discounts[year], everywhere=True)
         return rule_of(solver, own, study.chain.diameter_mm, just_read)
 
     return History(
         installed,
         now,
         tuple(readings),
-        _forecast(replace(problem, years=max(settings.years - round(installed), 1)), prior, installed),
-        _forecast(rest, belief, now),
+        _forecast(hazards(problem.ages[: max(settings.years - round(installed), 1)]), prior, _law_of(prior), installed),
+        _forecast(hazards(rest.ages), belief, rest.rate, now),
         advice(optimal, 1.0),
         advice(to_target, study.consequence.target_annual_pf),
         tuple(warning for _, warning in updates if warning)[:3],

@@ -1,70 +1,84 @@
 """The best policy for one line, by backward induction over year, age and belief.
 
-Arrays have shape (rung, age, cell). Each cost is weighted by the probability of its cell and of survival to its
-age. An inspection's expectation is then the ladder's own noise applied to the costs after it.
+Each cost is weighted by the probability of its cell and of survival to its age. An inspection's expectation is then
+the ladder's own noise applied to the costs after it. The loops are in `kernel/`.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 
-from mooring_core.arrays import Bools, Floats
+from mooring_core.arrays import Bools, Floats, Ints
 from mooring_core.policy.beliefs import FINE, Resolution, ladder, reading_precision
-from mooring_core.policy.problem import Course, Problem, survival
-
-_TIE = 1 - 1e-9  # acting must be better than waiting by more than rounding
+from mooring_core.policy.kernel.layout import ALWAYS, IF_IT_PAYS, NEVER, OVERLOAD, Rungs, Scratch, Terms
+from mooring_core.policy.problem import Course, Problem, by_year, survival
+from mooring_core.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
 class Policy:
-    """Decisions by year, and the cost from each year on of a new line."""
+    """Decisions, and the cost from each year on of a new line."""
 
-    inspect: list[Bools]
-    replace: list[Bools]  # after any inspection
+    inspected: Bools  # shape (each year's ages in turn, rung, cell)
+    replaced: Bools  # after any inspection
     new_line: Floats
+
+    def _by_year(self, table: Bools) -> list[Bools]:
+        return [part.swapaxes(0, 1) for part in by_year(table, len(self.new_line) - 1)]
+
+    @cached_property
+    def inspect(self) -> list[Bools]:
+        """By year, each of shape (rung, age, cell)."""
+        return self._by_year(self.inspected)
+
+    @cached_property
+    def replace(self) -> list[Bools]:
+        """The same."""
+        return self._by_year(self.replaced)
+
+    def first_line(self, rung: Ints, cell: Ints) -> tuple[Bools, Bools]:
+        """Whether it is inspected and replaced under these beliefs, with the years along a new last axis."""
+        years = np.arange(len(self.new_line) - 1)
+        inspected, replaced = (
+            table[years * (years + 3) // 2].transpose(1, 2, 0)[rung, cell] for table in (self.inspected, self.replaced)
+        )
+        return inspected, replaced
 
 
 class Solver:
-    def __init__(self, problem: Problem, resolution: Resolution = FINE) -> None:
-        self.problem, self.ladder = problem, ladder(problem.rate, resolution, problem.rate_step)
+    """`tick` is called before each solution."""
+
+    def __init__(
+        self, problem: Problem, resolution: Resolution = FINE, tick: Callable[[], object] = lambda: None
+    ) -> None:
+        self.problem, self.ladder, self.tick = problem, ladder(problem.rate, resolution, problem.rate_step), tick
         hazards = problem.hazards(self.ladder.rates.values)
         alive = self.ladder.rates.probabilities * survival(hazards)
-        self._mass = alive @ self.ladder.given_rate
-        self._failing = (alive * hazards)[:, None] @ self.ladder.given_rate  # by cause
-        self._pf = self._failing.sum(axis=0)
-        self._loss = np.tensordot(problem.failure_costs, self._failing, 1)
-
-    @cached_property
-    def _climbs(self) -> Floats:
-        return self.ladder.climbs(reading_precision(self.problem.ages, self.problem.measurement_sd_mm))[..., None]
+        weights = self.ladder.by_belief(np.concatenate([alive[None], alive * hazards]))
+        self._learns = resolution.rungs > 1
+        if self._learns:
+            climbs = self.ladder.climbs(reading_precision(problem.ages, problem.measurement_sd_mm))
+        else:
+            climbs = np.zeros((problem.years, 1), np.intp), np.zeros((problem.years, 1))
+        self._rungs = Rungs(weights, self.ladder.steps, self.ladder.bands, *climbs)
 
     @property
     def new_line_pf(self) -> float:
-        return float(self._pf[0, 0, 0])
+        return float(self._rungs.weights[OVERLOAD:, 0, 0, 0].sum())
 
-    def _before_reading(self, after: Floats) -> Floats:
-        """Expected costs before an inspection, from those after it."""
-        ages, cells = after.shape[1:]
-        before, carried = np.empty_like(after), np.zeros_like(after)
-        for rung in reversed(range(len(after))):
-            carried += self._climbs[rung, : rung + 1, :ages] * after[rung]
-            before[rung] = carried[rung]
-            if rung:
-                carried = (carried[:rung].reshape(-1, cells) @ self.ladder.steps[rung - 1]).reshape(rung, ages, cells)
-        return before
+    def _readings(self, schedule: Collection[int] | None) -> Ints:
+        years = range(self.problem.years)
+        if schedule is None or not self._learns:
+            return np.full(len(years), IF_IT_PAYS if self._learns else NEVER)
+        return np.array([ALWAYS if year in schedule else NEVER for year in years])
 
-    def _after_reading(self, before: Floats) -> Floats:
-        """The transpose, which carries the chance of being in each state through an inspection."""
-        ages, cells = before.shape[1:]
-        after, carried = np.empty_like(before), before[:1]
-        for rung in range(len(before)):
-            if rung:
-                moved = (carried.reshape(-1, cells) @ self.ladder.steps[rung - 1].T).reshape(rung, ages, cells)
-                carried = np.concatenate([moved, before[rung : rung + 1]])
-            after[rung] = (self._climbs[rung, : rung + 1, :ages] * carried).sum(axis=0)
-        return after
+    def _scratch(self) -> Scratch:
+        _, rungs, years, cells = self._rungs.weights.shape
+        costs, marks = np.zeros((4, rungs, cells)), np.zeros((2, years + 1, rungs), dtype=bool)
+        return Scratch(costs[0], costs[1], costs[2:], np.zeros(rungs, np.intp), marks[0], marks[1], np.zeros(cells, bool))
 
     def solve(
         self,
@@ -72,54 +86,40 @@ class Solver:
         limit: float = 1.0,
         price: float | None = None,
         successor: Floats | None = None,
+        everywhere: bool = False,
     ) -> Policy:
         """A `schedule` fixes after how many years to inspect. A line whose next year's Pf is over `limit` must go.
 
-        `price` stands in for the inspection cost. `successor` is `new_line` for the lines after this one.
+        `price` stands in for the inspection cost. `successor` is `new_line` for the lines after this one, which are
+        then not solved. Only beliefs that the policy's own inspections might lead to get decisions, unless `everywhere`.
         """
-        problem, discounts = self.problem, self.problem.discounts
-        schedule = () if len(self._mass) == 1 else schedule  # a ladder of one rung can learn nothing
+        from mooring_core.policy.kernel.backward import induct
+
+        self.tick()
+        problem, (_, rungs, years, cells) = self.problem, self._rungs.weights.shape
         price = problem.inspection_cost if price is None else price
-        new_line = np.zeros(problem.years + 1) if successor is None else successor
-        later, inspect, replace = np.zeros((len(self._mass), problem.years + 1, self._mass.shape[2])), [], []
-        too_risky = self._pf > limit * self._mass * (1 + 1e-9)
-        too_risky[:, 0] &= successor is not None
-        for year in reversed(range(problem.years)):
-            now = slice(year + 1)
-            mass = self._mass[:, now]
-            keep = self._loss[:, now] * discounts[year + 1] + self._pf[:, now] * new_line[year + 1] + later[:, 1:]
-            if successor is None:
-                new_line[year] = keep[0, 0, 0]
-            renew = mass * (problem.replacement_cost * discounts[year] + new_line[year])
-            replace.append((renew < keep * _TIE) | too_risky[:, now])
-            later = np.where(replace[-1], renew, keep)
-            chosen = np.zeros(later.shape, dtype=bool)
-            if schedule is None or year in schedule:
-                informed = mass * (price * discounts[year]) + self._before_reading(later)
-                chosen = informed < later * _TIE if schedule is None else ~chosen
-                chosen[:, 0] &= successor is not None
-                later = np.where(chosen, informed, later)
-            inspect.append(chosen)
-        return Policy(inspect[::-1], replace[::-1], new_line)
+        overload, fatigue, replacement = map(float, (*problem.failure_costs, problem.replacement_cost))
+        numbers = overload, fatigue, replacement, float(price), float(limit)
+        terms = Terms(problem.discounts, self._readings(schedule), *numbers, successor is not None, everywhere)
+        new_line = np.zeros(years + 1) if successor is None else successor[: years + 1].copy()
+        inspected, replaced = np.zeros((2, years * (years + 1) // 2, rungs, cells), dtype=bool)
+        induct(self._rungs, terms, self._scratch(), new_line, inspected, replaced)
+        return Policy(inspected, replaced, new_line)
 
     def course(self, policy: Policy) -> Course:
         """Follow a policy forward from a new line."""
-        years = self.problem.years
-        inspections, replacements, failures = np.zeros(years), np.zeros(years), np.zeros((len(self._failing), years))
-        reach = np.zeros_like(self._mass[:, :1])
-        reach[0, 0, 0] = 1
-        for year in range(years):
-            mass, inspected = self._mass[:, : year + 1], reach * policy.inspect[year]
-            if inspected.any():
-                inspections[year] = (inspected * mass).sum()
-                reach = reach - inspected + self._after_reading(inspected)
-            replacements[year] = (reach * mass)[policy.replace[year]].sum()
-            reach[policy.replace[year]] = 0
-            reach[0, 0, 0] += replacements[year]
-            failures[:, year] = (self._failing[:, :, : year + 1] * reach).sum(axis=(1, 2, 3))
-            reach = np.concatenate([np.zeros_like(reach[:, :1]), reach], axis=1)
-            reach[0, 0, 0] = failures[:, year].sum()
-        return Course.of(self.problem, inspections, replacements, failures)
+        from mooring_core.policy.kernel.forward import follow
+
+        _, rungs, years, cells = self._rungs.weights.shape
+        events = np.zeros((4, years))
+        follow(self._rungs, policy.inspected, policy.replaced, np.zeros((rungs, cells)), np.zeros((2, cells)), events)
+        return Course.of(self.problem, events[0], events[1], events[2:])
+
+
+def ticker(progress: Progress, solutions: int) -> Callable[[], object]:
+    """For work whose length is not known ahead. `solutions` is about how many it takes."""
+    done = count()
+    return lambda: progress(1 - (1 - 2 / solutions) ** next(done))
 
 
 def every(interval: int, years: int) -> range:

@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from mooring_core.arrays import Floats
+from mooring_core.arrays import Bools, Floats
 from mooring_core.line.hazard import Hazard, Hazards
 from mooring_core.mechanics.chain import replacement_cost
 from mooring_core.mechanics.discounting import discount
+from mooring_core.policy.beliefs import rate_states
 from mooring_core.probability.laws import Law
 from mooring_core.probability.quadrature import States
 from mooring_core.study import Study
@@ -27,7 +29,7 @@ class Problem:
     rate_step: float  # in normal score, between the rates at which the hazard is taken
     first_age: float = 0.0  # of a line that is already in service
 
-    @property
+    @cached_property
     def discounts(self) -> Floats:
         return discount(self.discount_rate, np.arange(self.years + 1))
 
@@ -37,7 +39,14 @@ class Problem:
         return self.first_age + np.arange(self.years)
 
     def hazards(self, rates: Floats) -> Floats:
-        return self.hazard(self.ages[:, None] + 1, rates)
+        """Shape (cause, age, rate). Every grid of beliefs asks for the same rates, so their table is kept."""
+        own, table = self._table
+        return table if np.array_equal(rates, own) else self.hazard(self.ages[:, None] + 1, rates)
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        rates = rate_states(self.rate, self.rate_step).values
+        return rates, self.hazard(self.ages[:, None] + 1, rates)
 
 
 def _rate_step(hazards: Hazards) -> float:
@@ -105,37 +114,47 @@ class Course:
         return self.failures.sum(axis=0)
 
 
-def _known_rate_rule(problem: Problem, rates: States, hazards: Floats) -> tuple[list[Floats], float]:
-    """For each year, whether to replace, by age and rate; and the cost."""
-    pf, loss = hazards.sum(axis=0), np.tensordot(problem.failure_costs, hazards, 1)
-    later, rules, discounts = np.zeros((problem.years + 1, len(rates.values))), [], problem.discounts
-    for year in reversed(range(problem.years)):
-        now = slice(year + 1)
-        keep = loss[now] * discounts[year + 1] + pf[now] * later[0] + (1 - pf[now]) * later[1 : year + 2]
-        keep[0] = keep[0] @ rates.probabilities
-        renew = problem.replacement_cost * discounts[year] + keep[0]
-        rule = renew < keep
-        rule[0] = False
-        later = np.where(rule, renew, keep)
-        rules.append(rule)
-    return rules[::-1], float(later[0, 0])
+def by_year(table: Bools, years: int) -> list[Bools]:
+    """A table whose first axis runs through each year's ages in turn, cut into its years."""
+    return np.split(table, np.arange(1, years).cumsum())
+
+
+def _known_rate_rule(problem: Problem, rates: States, hazards: Floats) -> tuple[Bools, float]:
+    """Whether to replace, by year and age and then by rate; and the cost."""
+    from mooring_core.policy.kernel.backward import induct_known
+
+    years, (overload, fatigue), costs = problem.years, hazards, problem.failure_costs
+    replaced = np.zeros((years * (years + 1) // 2, len(rates.values)), dtype=bool)
+    pf, loss, chances = overload + fatigue, costs[0] * overload + costs[1] * fatigue, rates.probabilities.copy()
+    price, later = float(problem.replacement_cost), np.zeros(pf.shape)
+    return replaced, induct_known(pf, loss, chances, problem.discounts, price, later, replaced)
 
 
 def rate_known_cost(problem: Problem, rates: States) -> float:
     return _known_rate_rule(problem, rates, problem.hazards(rates.values))[1]
 
 
+def _left_alone(problem: Problem, rates: States, hazards: Floats) -> Course:
+    """Each failure starts a line like the first, so one line's failures by age give them all."""
+    by_age, years = survival(hazards) * hazards @ rates.probabilities, problem.years
+    births, lifetimes = np.ones(years), by_age.sum(axis=0)
+    for year in range(1, years):
+        births[year] = births[:year] @ lifetimes[year - 1 :: -1]
+    failures = np.array([np.convolve(births, cause)[:years] for cause in by_age])
+    return Course.of(problem, np.zeros(years), np.zeros(years), failures)
+
+
 def without_inspection(problem: Problem, rates: States, rate_known: bool) -> Course:
     """Never replacing; or replacing optimally with the rate learnt free after a line's first year."""
     hazards, years = problem.hazards(rates.values), problem.years
-    rules = _known_rate_rule(problem, rates, hazards)[0] if rate_known else []
+    if not rate_known:
+        return _left_alone(problem, rates, hazards)
     replacements, failures = np.zeros(years), np.zeros((len(hazards), years))
     lines = rates.probabilities[None].copy()
-    for year in range(years):
-        if rules:
-            replacements[year] = lines[rules[year]].sum()
-            lines[rules[year]] = 0
-            lines[0] += replacements[year] * rates.probabilities
+    for year, rule in enumerate(by_year(_known_rate_rule(problem, rates, hazards)[0], years)):
+        replacements[year] = lines[rule].sum()
+        lines[rule] = 0
+        lines[0] += replacements[year] * rates.probabilities
         failing = hazards[:, : year + 1] * lines
         failures[:, year] = failing.sum(axis=(1, 2))
         lines = np.vstack([failures[:, year].sum() * rates.probabilities, lines - failing.sum(axis=0)])

@@ -12,15 +12,16 @@ KEEP, INSPECT, REPLACE_LATER, REPLACE = range(4)
 ACTIONS = ("Keep to the end", "Inspect again later", "Replace later", "Replace now")
 
 
-def next_steps(policy: Policy, year: int, rung: Ints, cell: Ints, just_read: bool) -> tuple[Ints, Ints]:
+def next_steps(policy: Policy, year: int | Ints, rung: Ints, cell: Ints, just_read: bool) -> tuple[Ints, Ints]:
     """For beliefs about the first line in a year: its next action, and the year of that."""
-    action, when = np.full(rung.shape, KEEP), np.full(rung.shape, -1)
-    for later in reversed(range(year, len(policy.inspect))):
-        replaced = policy.replace[later][rung, later, cell]
-        inspected = policy.inspect[later][rung, later, cell] & (later > year or not just_read)
-        action = np.where(inspected, INSPECT, np.where(replaced, REPLACE_LATER if later > year else REPLACE, action))
-        when = np.where(inspected | replaced, later, when)
-    return action, when
+    inspected, replaced = policy.first_line(rung, cell)
+    ahead = np.arange(inspected.shape[-1]) - np.asarray(year)[..., None]
+    inspected = inspected & (ahead >= just_read)
+    acts = inspected | (replaced & (ahead >= 0))
+    when, ever = acts.argmax(axis=-1), acts.any(axis=-1)
+    inspects = np.take_along_axis(inspected, when[..., None], -1)[..., 0]
+    action = np.where(inspects, INSPECT, np.where(when > year, REPLACE_LATER, REPLACE))
+    return np.where(ever, action, KEEP), np.where(ever, when, -1)
 
 
 def first_step(policy: Policy, just_read: bool = False) -> tuple[int, int]:
@@ -29,11 +30,12 @@ def first_step(policy: Policy, just_read: bool = False) -> tuple[int, int]:
     return int(action[0]), int(when[0])
 
 
-def after_reading(solver: Solver, policy: Policy, year: int, loss_mm: Floats) -> Ints:
-    """The next action if a reading in that year is the first, and shows that much diameter lost."""
+def after_reading(solver: Solver, policy: Policy, year: int | Ints, loss_mm: Floats) -> Ints:
+    """The next action if a reading in that year is the first, and shows that much diameter lost. The two broadcast."""
     age = solver.problem.ages[year]
-    precision = np.full(loss_mm.shape, reading_precision(age, solver.problem.measurement_sd_mm))
-    return next_steps(policy, year, *solver.ladder.locate(loss_mm / max(age, 1e-9), precision), just_read=True)[0]
+    estimate = loss_mm / np.maximum(age, 1e-9)
+    precision = np.broadcast_to(reading_precision(age, solver.problem.measurement_sd_mm), estimate.shape)
+    return next_steps(policy, year, *solver.ladder.locate(estimate, precision), just_read=True)[0]
 
 
 def likely_losses_mm(solver: Solver, age: float, count: int) -> Floats:

@@ -15,11 +15,15 @@ _LOOSER = (2, 5, 20, 1e12)  # times the target; the last is no limit
 
 
 class Solved:
-    """The best policy under a limit. Its course takes as long again, so that waits until it is asked for."""
+    """The best policy under a limit. The rest waits until it is asked for."""
 
     def __init__(self, solver: Solver, limit: float = 1.0) -> None:
         self.solver, self.limit, self.policy = solver, min(limit, 1.0), solver.solve(limit=min(limit, 1.0))
-        self.cost, self.inspects = float(self.policy.new_line[0]), first_step(self.policy)[0] == INSPECT
+        self.cost = float(self.policy.new_line[0])
+
+    @property
+    def inspects(self) -> bool:
+        return len(self.solver.ladder.shares) > 1 and first_step(self.policy)[0] == INSPECT
 
     @cached_property
     def course(self) -> Course:
@@ -44,7 +48,8 @@ def under_target(solver: Solver, target: float) -> Solved | None:
         return None
     if len(solver.ladder.shares) <= COARSE.rungs:
         return _loosest(solver, target)
-    loosest = _loosest(Solver(solver.problem, COARSE), target).limit  # spares the fine grid the limits that fail
+    # This spares the fine grid the limits that fail.
+    loosest = _loosest(Solver(solver.problem, COARSE, solver.tick), target).limit
     limits = (limit for factor in reversed(_LOOSER) if target < (limit := min(factor * target, 1)) <= loosest)
     return next((found for limit in limits if (found := Solved(solver, limit)).holds(target)), None) or Solved(
         solver, target

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from mooring_core.study import Study
 from mooring_core.study.catalogue import mass_kg_per_m
 from mooring_core.study.keys import class_key
 from mooring_core.study.sized import load_factor, stress_factor
+
+_KEPT_SOLVERS = 32
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,19 @@ class LifeDesign:
     rule: Rule
 
 
+@dataclass(frozen=True)
+class _Running:
+    """What one line costs to run without inspection, and the least that an inspection can cost today."""
+
+    on_cost_alone: float
+    to_target: float  # infinite if the target cannot be held
+    rate_known: float
+    price: float
+
+    def blind(self, to_target: bool) -> float:
+        return self.to_target if to_target else self.on_cost_alone
+
+
 class Designs:
     """Any chain of one study, each solved once. `tick` is called for each solution."""
 
@@ -47,8 +62,9 @@ class Designs:
         self.prices_follow = study.follows("policy.replacement_cost") or study.follows(class_key(study, "line_failure"))
         self.cost, self.design = cache(self._cost), cache(self._design)
         self.allowed = cache(partial(allowed_spans, study))
-        self._blind, self._least_running = cache(self._blind_solver), cache(self._rate_known)
-        self._without_inspection = cache(self._solved)  # policies that inspect are too large to keep
+        # Tables and policies are too large to keep for every chain, so of most only the costs are.
+        self._blind = lru_cache(_KEPT_SOLVERS)(self._blind_solver)
+        self._running = cache(self._without_inspection)
 
     def production(self, grade: str, diameter_mm: float) -> float:
         return float(production_cost(self.study, diameter_mm, grade))
@@ -62,38 +78,43 @@ class Designs:
         return all(margin[-1] >= margin.max() for margin in margins)
 
     def _blind_solver(self, grade: str, diameter_mm: float) -> Solver:
-        return Solver(line_problem(self._hazards, grade, diameter_mm), BLIND)
+        return Solver(line_problem(self._hazards, grade, diameter_mm), BLIND, self._tick)
 
     def _solved(self, solver: Solver, to_target: bool) -> Solved | None:
-        self._tick()
         return under_target(solver, self.study.consequence.target_annual_pf) if to_target else Solved(solver)
 
-    def _rate_known(self, blind: Solver) -> float:
-        return rate_known_cost(blind.problem, blind.ladder.rates)
+    def _without_inspection(self, grade: str, diameter_mm: float) -> _Running:
+        solver = self._blind(grade, diameter_mm)
+        problem, free, held = solver.problem, Solved(solver), self._solved(solver, to_target=True)
+        known, price = rate_known_cost(problem, solver.ladder.rates), problem.inspection_cost * problem.discounts[-1]
+        return _Running(free.cost, held.cost if held else math.inf, known, price)
+
+    def _solver(self, grade: str, diameter_mm: float, resolution: Resolution) -> Solver:
+        blind = self._blind(grade, diameter_mm)
+        return blind if resolution == BLIND else Solver(blind.problem, resolution, self._tick)
+
+    def _grid(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> Resolution:
+        """Where even knowing the rate would not repay one inspection, none is looked for."""
+        running = self._running(grade, diameter_mm)
+        return resolution if running.price / 2 < running.blind(to_target) - running.rate_known < math.inf else BLIND
 
     def _best(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> Solved | None:
-        """Where even knowing the rate would not repay one inspection, none is looked for."""
-        solver = self._blind(grade, diameter_mm)
-        blind, price = (
-            self._without_inspection(solver, to_target),
-            solver.problem.inspection_cost * solver.problem.discounts[-1],
-        )
-        if resolution == BLIND or blind is None or blind.cost <= price / 2:
-            return blind
-        if blind.cost - self._least_running(solver) <= price / 2:
-            return blind
-        return self._solved(Solver(solver.problem, resolution), to_target)
+        grid = self._grid(grade, diameter_mm, to_target, resolution)
+        return self._solved(self._solver(grade, diameter_mm, grid), to_target)
+
+    def _total(self, grade: str, diameter_mm: float, running: float) -> float:
+        return self.production(grade, diameter_mm) + self.study.system.lines * running
 
     def least_cost(self, grade: str, diameter_mm: float) -> float:
         """With the rate known, which bounds every policy's cost from below and is quick."""
-        return self.production(grade, diameter_mm) + self.study.system.lines * self._least_running(
-            self._blind(grade, diameter_mm)
-        )
+        return self._total(grade, diameter_mm, self._running(grade, diameter_mm).rate_known)
 
     def _cost(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> float:
         """Infinite if the target cannot be held."""
+        if self._grid(grade, diameter_mm, to_target, resolution) == BLIND:
+            return self._total(grade, diameter_mm, self._running(grade, diameter_mm).blind(to_target))
         found = self._best(grade, diameter_mm, to_target, resolution)
-        return self.production(grade, diameter_mm) + self.study.system.lines * found.cost if found else math.inf
+        return self._total(grade, diameter_mm, found.cost if found else math.inf)
 
     def _design(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> LifeDesign | None:
         if (found := self._best(grade, diameter_mm, to_target, resolution)) is None:

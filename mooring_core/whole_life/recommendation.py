@@ -1,7 +1,6 @@
 """The one chain to build, beside the study's own, and what its safety hangs on."""
 
 from dataclasses import asdict, dataclass, replace
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,8 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.checks.uses import Check, meets_checks
 from mooring_core.line.hazard import Hazards
-from mooring_core.policy.beliefs import BLIND, COARSE, FINE, ladder
+from mooring_core.policy.beliefs import COARSE, FINE, rate_states
+from mooring_core.policy.induction import ticker
 from mooring_core.policy.problem import line_problem, without_inspection
 from mooring_core.progress import Progress, unreported
 from mooring_core.sensitivity.tornado import Bar, probability_swings
@@ -53,8 +53,7 @@ class Recommendation:
 
 def ticking(study: Study, progress: Progress, solutions: int) -> Designs:
     """`solutions` is about how many the work takes."""
-    done = count()
-    return Designs(study, lambda: progress(1 - (1 - 2 / solutions) ** next(done)))
+    return Designs(study, ticker(progress, solutions))
 
 
 def own_design(designs: Designs) -> LifeDesign:
@@ -87,7 +86,7 @@ def _drivers(study: Study, chain: LifeDesign) -> tuple[float, tuple[Bar, ...]]:
     def highest_pf(varied: Study) -> float:
         problem = line_problem(Hazards(varied), chain.grade, chain.diameter_mm)
         problem = replace(problem, years=first or problem.years)
-        rates = ladder(problem.rate, BLIND, problem.rate_step).rates
+        rates = rate_states(problem.rate, problem.rate_step)
         return float(without_inspection(problem, rates, rate_known=False).annual_pf.max())
 
     storm = study.follows("loads.annual_kn") and study.follows("loads.characteristic_kn")
