@@ -10,7 +10,7 @@ from mooring_core.policy import messages
 from mooring_core.policy.beliefs import COARSE, FINE
 from mooring_core.policy.fleet import Fleet, manage_fleet
 from mooring_core.policy.history import History, line_history
-from mooring_core.policy.induction import Solver, every, ticker
+from mooring_core.policy.induction import Policy, Solver, every, ticker
 from mooring_core.policy.logged import with_logged_line
 from mooring_core.policy.problem import Course, policy_problem, without_inspection
 from mooring_core.policy.rules import Rule, after_reading, likely_losses_mm, rule_of
@@ -111,6 +111,11 @@ def _regions(study: Study, found: Solved) -> Regions:
     return Regions(ages, study.chain.diameter_mm - losses, after_reading(solver, first, ages, losses[:, None]))
 
 
+def _rounded_cost(policy: Policy) -> float:
+    """So that free inspections which change nothing tie with none, and the longer interval wins."""
+    return float(f"{policy.new_line[0]:.11g}")
+
+
 def _break_even_price(solver: Solver) -> float:
     """Raise the price to what the inspections of the best policy are worth each, until none is made (Dinkelbach)."""
     blind, price = float(solver.solve(()).new_line[0]), 0.0
@@ -131,9 +136,9 @@ def analyse(study: Study, *, fleet: bool = True, progress: Progress = unreported
     own_share = 0.1 if fleet else 1.0
     tick = ticker(lambda share: progress(own_share * share), years + 20)
     solver, rough = Solver(problem, FINE, tick), Solver(problem, COARSE, tick)
-    shortlist = sorted(range(years, 0, -1), key=lambda k: rough.solve(every(k, years)).new_line[0])[:2]
+    shortlist = sorted(range(years, 0, -1), key=lambda k: _rounded_cost(rough.solve(every(k, years))))[:2]
     periodic = {k: solver.solve(every(k, years)) for k in (*shortlist, settings.practice_interval_years)}
-    interval = min(periodic, key=lambda k: periodic[k].new_line[0])
+    interval = min(periodic, key=lambda k: _rounded_cost(periodic[k]))
     policies = {
         "current_practice": periodic[settings.practice_interval_years],
         "best_periodic": periodic[interval],

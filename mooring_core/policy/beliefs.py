@@ -5,13 +5,15 @@ information to the rate itself, and the estimate on each rung is the one above p
 a proper probability model, in which an inspection can never seem to tell more than there is to know.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from mooring_core.arrays import Floats, Ints
+from mooring_core.policy.kernel.layout import BLOCK
 from mooring_core.probability.cache import table_cache
-from mooring_core.probability.laws import Law
+from mooring_core.probability.laws import Law, Tabulated
 from mooring_core.probability.quadrature import States, neighbours, normal_scores, project
 
 _REACH = 5.5
@@ -34,8 +36,8 @@ class Ladder:
     sd: float
     shares: Floats  # of the rate's variance that each rung explains
     edges: Floats  # between the cells of the estimate, shape (rung, cell - 1)
-    steps: Floats  # P(cell on a rung | cell on the rung above), shape (rung, cell, above)
-    bands: Ints  # from where to where those are not zero, shape (rung, cell, 2)
+    steps: Floats  # P(cell on a rung | cell on the rung above), shape (rung, cell, above), in whole blocks
+    bands: Ints  # from which block above to which those are not zero, shape (rung, block, 2)
     nearest: Floats  # P(cell on the top rung | rate), shape (rate, cell)
 
     def share(self, precision: Floats) -> Floats:
@@ -50,13 +52,13 @@ class Ladder:
 
     def by_belief(self, by_rate: Floats) -> Floats:
         """Share out weights of shape (kind, age, rate) among the cells of every rung: (kind, rung, age, cell)."""
-        kinds, ages, _ = by_rate.shape
-        weights = np.empty((kinds, len(self.shares), ages, self.nearest.shape[1]))
+        (kinds, ages, _), cells = by_rate.shape, self.nearest.shape[1]
+        weights = np.empty((kinds, len(self.shares), ages, cells))
         level = by_rate.reshape(kinds * ages, -1) @ self.nearest
         for rung in reversed(range(len(self.shares))):
             weights[:, rung] = level.reshape(kinds, ages, -1)
             if rung:
-                level = level @ self.steps[rung - 1].T
+                level = level @ self.steps[rung - 1, :cells, :cells].T
         return weights
 
     def locate(self, estimate: Floats, precision: Floats) -> tuple[Ints, Ints]:
@@ -75,7 +77,6 @@ def reading_precision(age: Floats, measurement_sd_mm: float) -> Floats:
     return (age / max(measurement_sd_mm, 1e-6)) ** 2
 
 
-@table_cache
 def rate_states(rate: Law, step: float) -> States:
     """The rates at which the hazard is taken, `step` apart in normal score."""
     scores = normal_scores(step, _REACH)
@@ -86,18 +87,19 @@ def _steps(points: Floats, edges: Floats, error: Floats) -> tuple[Floats, Ints]:
     from mooring_core.policy.kernel.noise import fill_step
 
     rungs, cells = points.shape
-    steps, bands = np.zeros((rungs - 1, cells, cells)), np.zeros((rungs - 1, cells, 2), np.intp)
-    steps[0, 0], bands[0, 0, 1] = 1, cells
+    blocks = math.ceil(cells / BLOCK)
+    steps, bands = np.zeros((rungs - 1, BLOCK * blocks, BLOCK * blocks)), np.zeros((rungs - 1, blocks, 2), np.intp)
+    steps[0, 0, :cells], bands[0, 0, 1] = 1, blocks
     # Rounding to a cell adds a twelfth of its width squared, so the noise is that much less.
     variance = error[:-1] ** 2 - error[1:] ** 2
     spreads = np.sqrt(np.maximum(variance - np.gradient(points[:-1], axis=1) ** 2 / 12, variance / 4))
     for rung in range(1, rungs - 1):
         fill_step(edges[rung], points[rung + 1], spreads[rung], steps[rung], bands[rung])
+    steps.flags.writeable = bands.flags.writeable = False  # as from the cache, so that the loops compile only once
     return steps, bands
 
 
-@table_cache
-def ladder(rate: Law, resolution: Resolution, rate_step: float) -> Ladder:
+def _ladder(rate: Law, resolution: Resolution, rate_step: float) -> Ladder:
     """Rung 0 knows nothing, and has all its mass in cell 0.
 
     Rates lie `rate_step` apart however coarse the beliefs are, so that a coarse ladder still has the right Pf.
@@ -118,3 +120,12 @@ def ladder(rate: Law, resolution: Resolution, rate_step: float) -> Ladder:
     edges, cells = (points[:, 1:] + points[:, :-1]) / 2, len(values)
     nearest = project(np.interp(fine.values, scores.values, np.arange(cells))[:, None], np.ones(1), cells)
     return Ladder(rates, mean, sd, signal[:, 0] ** 2, edges, *_steps(points, edges, error), nearest)
+
+
+_kept_ladder = table_cache(_ladder)
+
+
+def ladder(rate: Law, resolution: Resolution, rate_step: float) -> Ladder:
+    """A real line's own belief is a table of thousands of points, which seldom comes again and is slow to look up."""
+    once = isinstance(rate, Tabulated) and resolution != BLIND
+    return (_ladder if once else _kept_ladder)(rate, resolution, rate_step)

@@ -77,8 +77,9 @@ class Solver:
 
     def _scratch(self) -> Scratch:
         _, rungs, years, cells = self._rungs.weights.shape
-        costs, marks = np.zeros((4, rungs, cells)), np.zeros((2, years + 1, rungs), dtype=bool)
-        return Scratch(costs[0], costs[1], costs[2:], np.zeros(rungs, np.intp), marks[0], marks[1], np.zeros(cells, bool))
+        costs, marks = np.zeros((2, rungs, cells)), np.zeros((2, years + 1, rungs), dtype=bool)
+        carried = np.zeros((2, rungs, self._rungs.steps.shape[1]))
+        return Scratch(costs[0], costs[1], carried, np.zeros(rungs, np.intp), marks[0], marks[1], np.zeros(cells, bool))
 
     def solve(
         self,
@@ -111,8 +112,8 @@ class Solver:
         from mooring_core.policy.kernel.forward import follow
 
         _, rungs, years, cells = self._rungs.weights.shape
-        events = np.zeros((4, years))
-        follow(self._rungs, policy.inspected, policy.replaced, np.zeros((rungs, cells)), np.zeros((2, cells)), events)
+        events, carried = np.zeros((4, years)), np.zeros((2, self._rungs.steps.shape[1]))
+        follow(self._rungs, policy.inspected, policy.replaced, np.zeros((rungs, cells)), carried, events)
         return Course.of(self.problem, events[0], events[1], events[2:])
 
 

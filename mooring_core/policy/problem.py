@@ -82,8 +82,9 @@ def policy_problem(study: Study) -> Problem:
 
 def survival(hazards: Floats) -> Floats:
     """To the start of each year, shape (age, rate)."""
-    holds = np.clip(1 - hazards.sum(axis=0), 0, 1)
-    return np.cumprod(np.vstack([np.ones_like(holds[:1]), holds[:-1]]), axis=0)
+    holds = np.ones(hazards.shape[1:])
+    np.maximum(1 - hazards[:, :-1].sum(axis=0), 0, out=holds[1:])
+    return holds.cumprod(axis=0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -61,15 +61,16 @@ class Designs:
         self.study, self._hazards, self._tick = study, Hazards(study), tick
         self.prices_follow = study.follows("policy.replacement_cost") or study.follows(class_key(study, "line_failure"))
         self.cost, self.design = cache(self._cost), cache(self._design)
+        self.production, self.thicker_is_safer = cache(self._production), cache(self._thicker_is_safer)
         self.allowed = cache(partial(allowed_spans, study))
         # Tables and policies are too large to keep for every chain, so of most only the costs are.
         self._blind = lru_cache(_KEPT_SOLVERS)(self._blind_solver)
         self._running = cache(self._without_inspection)
 
-    def production(self, grade: str, diameter_mm: float) -> float:
+    def _production(self, grade: str, diameter_mm: float) -> float:
         return float(production_cost(self.study, diameter_mm, grade))
 
-    def thicker_is_safer(self, thin_mm: float, thick_mm: float) -> bool:
+    def _thicker_is_safer(self, thin_mm: float, thick_mm: float) -> bool:
         """Whether no chain between two diameters has less stress, or more strength for its load, than the thicker."""
         if not self.study.sizes.simulated:
             return True

@@ -3,7 +3,7 @@
 from mooring_core.arrays import Bools, Floats
 from mooring_core.compiling import compiled
 from mooring_core.policy.kernel.layout import ALIVE, FATIGUE, OVERLOAD, Rungs
-from mooring_core.policy.kernel.noise import after_reading
+from mooring_core.policy.kernel.noise import step_up
 
 
 @compiled
@@ -28,10 +28,15 @@ def follow(rungs: Rungs, inspected: Bools, replaced: Bools, reach: Floats, carri
                     chance = reach[rung, cell] if inspected[state, rung, cell] else 0.0
                     carried[rung % 2, cell], reach[rung, cell] = chance, reach[rung, cell] - chance
                     leaving, read = leaving + chance, read + chance * weights[ALIVE, rung, age, cell]
-                if leaving:
-                    events[0, year] += read
-                    after_reading(rungs, age, rung, carried, reach)
-                    top = max(top, rungs.lands[age, rung] + 1)
+                events[0, year] += read
+                lands, part = rungs.lands[age, rung], rungs.parts[age, rung]
+                for level in range(rung, lands + 2 if leaving else rung):
+                    share = part if level > lands else 1 - part if level == lands else 0.0
+                    for cell in range(cells):
+                        reach[level, cell] += share * carried[level % 2, cell]
+                    if level <= lands:
+                        step_up(rungs.steps[level], rungs.bands[level], carried[level % 2], carried[1 - level % 2])
+                    top = max(top, level)
             renewed = overload = fatigue = 0.0
             for rung in range(top + 1):
                 for cell in range(cells):

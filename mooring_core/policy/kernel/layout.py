@@ -6,12 +6,13 @@ from mooring_core.arrays import Bools, Floats, Ints
 
 ALIVE, OVERLOAD, FATIGUE = range(3)  # the kinds of weight: surviving to an age, and then failing by each cause
 NEVER, IF_IT_PAYS, ALWAYS = range(3)  # whether a line is inspected in a year
+BLOCK = 4  # cells that are worked on together; the steps, and the rows they carry, are padded to whole blocks
 
 
 class Rungs(NamedTuple):
     weights: Floats  # shape (kind, rung, age, cell)
     steps: Floats  # P(cell on a rung | cell on the rung above), shape (rung, cell, above)
-    bands: Ints  # from where to where those are not zero, shape (rung, cell, 2)
+    bands: Ints  # from which block above to which those are not zero, shape (rung, block, 2)
     lands: Ints  # the lower of the two rungs that a reading leads to, shape (age, rung)
     parts: Floats  # the chance of the upper
 
@@ -31,7 +32,7 @@ class Terms(NamedTuple):
 class Scratch(NamedTuple):
     later: Floats  # shape (rung, cell)
     informed: Floats  # the same
-    carried: Floats  # shape (2, rung, cell)
+    carried: Floats  # shape (2, rung, cell), padded
     lowest: Ints  # by rung
     reached: Bools  # before any inspection, shape (age, rung)
     wanted: Bools  # where one is considered; the same shape
