@@ -83,7 +83,7 @@ ANALYSES = {
     "cracks": Analysis(
         "Cracks",
         "When to look for cracks?",
-        lambda study, _: cracks.analyse(study, search=False),
+        lambda study, progress: cracks.analyse(study, search=False, progress=progress),
         _reads_with_log("cracks"),
     ),
     "reliability": Analysis(

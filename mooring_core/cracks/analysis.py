@@ -7,8 +7,9 @@ from typing import Any
 from mooring_core.arrays import Floats
 from mooring_core.cracks import messages
 from mooring_core.cracks.logged import with_logged_inspections
-from mooring_core.cracks.plans import Plan, Planner
+from mooring_core.cracks.plans import Plan, Planner, part_of
 from mooring_core.cracks.segment import Years
+from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 from mooring_core.study.cautions import cautions
 
@@ -56,11 +57,12 @@ class CracksResult:
         }
 
 
-def analyse(study: Study, *, search: bool = True) -> CracksResult:
+def analyse(study: Study, *, search: bool = True, progress: Progress = unreported) -> CracksResult:
     """A plan for each target and the best of them. `search` also looks for the best years directly."""
     study, taken = with_logged_inspections(study)
-    planner = Planner(study)
-    segment, plans = planner.segment, tuple(map(planner.for_target, study.cracks.targets))
+    planner, targets = Planner(study, progress), study.cracks.targets
+    segment, parts = planner.segment, len(targets) + search
+    plans = tuple(planner.for_target(target, part_of(progress, place, parts)) for place, target in enumerate(targets))
     best, now = min(plans, key=lambda plan: (not plan.meets_target, plan.cost)), segment.outlook()
     clean = min(math.exp(now.log_evidence), 1.0) if segment.inspected and not study.cracks.found_cracks else None
     return CracksResult(
@@ -69,7 +71,7 @@ def analyse(study: Study, *, search: bool = True) -> CracksResult:
         segment_pf_by_year=now.segment_pf,
         plans=plans,
         best_plan=best,
-        searched_plan=planner.searched(plans) if search else None,
+        searched_plan=planner.searched(plans, part_of(progress, len(targets), parts)) if search else None,
         sawteeth={years: list(planner.stretches(years)) for years in {(), *(plan.years for plan in plans)}},
         past_clean_probability=clean,
         findings=(*taken.notes, *messages.findings(study, segment, clean)),

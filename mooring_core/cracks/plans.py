@@ -1,15 +1,19 @@
 """Inspection plans: one for each target, and a direct search over the years."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from mooring_core.arrays import Floats
+from mooring_core.cracks.batches import discounted_failures
 from mooring_core.cracks.segment import Segment, Years
 from mooring_core.mechanics.discounting import discount
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
+
+_BATCHED_FROM = 150  # inspections x years of life; shorter plans would not repay loading the compiler
 
 
 @dataclass(frozen=True)
@@ -23,9 +27,15 @@ class Plan:
     clean_probability: float  # that all its inspections find nothing
 
 
+def part_of(progress: Progress, place: int, parts: int) -> Progress:
+    """For one of so many equal parts of the work."""
+    return lambda share: progress((place + share) / parts)
+
+
 class Planner:
-    def __init__(self, study: Study) -> None:
-        self.segment, self.settings = Segment(study), study.cracks
+    def __init__(self, study: Study, progress: Progress = unreported) -> None:
+        self.segment, self.settings = Segment(study, tick=lambda: progress(0)), study.cracks
+        self._failures: dict[Years, float] = {}
         self.failure_cost = study.consequence.line_failure + study.consequence.shutdown
         self._discounts = discount(study.service.discount_rate, np.arange(self.segment.life + 1))
 
@@ -41,8 +51,23 @@ class Planner:
 
     def exposure(self, years: Years) -> tuple[float, float]:
         """The discounted numbers of inspections and of failures."""
-        failures = sum(np.diff(pf) @ self._discounts[span[1:]] for span, pf in self.stretches(years))
-        return float(self._discounts[list(years)].sum()), float(failures)
+        if years not in self._failures:
+            added = (np.diff(pf) @ self._discounts[span[1:]] for span, pf in self.stretches(years))
+            self._failures[years] = float(sum(added))
+        return float(self._discounts[list(years)].sum()), self._failures[years]
+
+    def _cheapest(self, plans: list[Years], prices: tuple[float, float], tick: Callable[[], object]) -> Years:
+        """Of equals, the shortest and then the first."""
+        if max(map(len, plans)) * self.segment.life >= _BATCHED_FROM:
+            new = set(plans) - self._failures.keys()
+            self._failures.update(discounted_failures(self.segment, new, self._discounts, tick))
+
+        def cost(years: Years) -> tuple[float, int]:
+            tick()
+            inspections, failures = self.exposure(years)
+            return prices[0] * inspections + prices[1] * failures, len(years)
+
+        return min(plans, key=cost)
 
     def plan(self, years: Years, target: float | None = None, meets_target: bool = True) -> Plan:
         inspections, failures = self.exposure(years)
@@ -50,7 +75,7 @@ class Planner:
         clean = np.exp(self.segment.outlook(years).log_evidence - self.segment.outlook().log_evidence)
         return Plan(target, meets_target, years, spent + lost, spent, lost, min(float(clean), 1.0))
 
-    def for_target(self, target: float) -> Plan:
+    def for_target(self, target: float, progress: Progress = unreported) -> Plan:
         """Inspect in the last whole year before the target would be passed. Where that is too soon, do so yearly."""
         years: Years = ()
         met = True
@@ -64,6 +89,7 @@ class Planner:
             if (year := max(int(over[0]) - 1, soonest)) >= self.segment.life:
                 break
             years += (year,)
+            progress(year / self.segment.life)
         return self.plan(years, target, met)
 
     def _changes(self, years: Years) -> Iterator[Years]:
@@ -81,15 +107,11 @@ class Planner:
 
     def improved(self, starts: Iterable[Years], prices: tuple[float, float], progress: Progress = unreported) -> Years:
         """Descend from the best start until no small change saves. `prices` are of an inspection and a failure."""
-
-        def cost(years: Years) -> tuple[float, int]:
-            return float(np.dot(prices, self.exposure(years))), len(years)
-
-        best, allowed = min([(), *starts], key=cost), set(range(self.segment.today + 1, self.segment.life))
+        best = self._cheapest([(), *starts], prices, partial(progress, 0))
+        allowed = set(range(self.segment.today + 1, self.segment.life))
         for step in range(max(3, 400 // (len(best) + 1) ** 2)):  # long plans are dear to vary, and gain little
-            progress(1 - 0.7**step)
             changes = (tuple(sorted(set(years) & allowed)) for years in self._changes(best))
-            if cost(better := min(changes, key=cost, default=best)) >= cost(best):
+            if (better := self._cheapest([best, *changes], prices, partial(progress, 1 - 0.7**step))) == best:
                 break
             best = better
         return best
@@ -106,7 +128,7 @@ class Planner:
         targeted = [plan.years for plan in plans if plan.meets_target] or [plan.years for plan in plans]
         found: list[tuple[Years, Years]] = []
         for place, ratio in enumerate(ratios):
-            progress(place / len(ratios))
-            best = min(targeted, key=lambda years: float(np.dot((1, ratio), self.exposure(years))))
-            found.append((best, self.improved([best, *(pair[1] for pair in found[-1:])], (1, ratio))))
+            within = part_of(progress, place, len(ratios))
+            best = self._cheapest(targeted, (1, ratio), partial(within, 0))
+            found.append((best, self.improved([best, *(pair[1] for pair in found[-1:])], (1, ratio), within)))
         return found

@@ -4,19 +4,21 @@ One table holds a link's probability by growth rate and life. Given the factors 
 independent, so a link's survival is raised to the number of links inside the sum over those factors.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr
 
-from mooring_core.arrays import Floats
+from mooring_core.arrays import Floats, Ints
 from mooring_core.cracks.growth import detection_probability, growth_of
+from mooring_core.probability.quadrature import normalised
 from mooring_core.study import Study, StudyError
 from mooring_core.study.sections.cracks import FoundCrack
 
 _SLOWEST = -8.0  # ln of the least factor on the growth rate that is told from no growth
+_ALL_BUT_SURE = 1 - 1e-16
 Years = tuple[int, ...]
 
 
@@ -48,7 +50,7 @@ class Outlook:
 
 
 class Segment:
-    def __init__(self, study: Study, refinement: int = 1) -> None:
+    def __init__(self, study: Study, refinement: int = 1, tick: Callable[[], object] = lambda: None) -> None:
         self.settings, self.growth = study.cracks, growth_of(study)
         settings, step = self.settings, 0.06 / refinement
         halves = [(settings.paris_c_cov / 2**0.5, 1.0), (settings.geometry_cov / 2**0.5, settings.paris_m)]
@@ -64,7 +66,11 @@ class Segment:
         below = self.growth.starts_below(self.rates[:, None] * edges)
         below[:, 0] = 0  # a link that starts past the critical depth breaks in the first year
         self._mass, self._lasting = np.maximum(np.diff(below), 0), np.maximum(1 - below[:, -1], 0)
-        self._found: dict[int, Floats] = {}
+        # Each year's table of misses has its place in one array, whose memory is taken only as they are asked for.
+        sizes = len(self.rates) * (len(self._lives) - self._per_year * np.arange(self.life + 1))
+        self._starts, self._misses = np.r_[0, sizes.cumsum()], np.empty(sizes.sum(), np.float32)
+        self._tabulated: set[int] = set()
+        self._latest: tuple[Years, Floats] | None = None
         self._outlooks: dict[Years, Outlook] = {}
         self.past = {found.year: 1.0 for found in settings.found_cracks}
         self.past |= {sample.year: sample.share for sample in settings.past_samples}
@@ -73,6 +79,7 @@ class Segment:
         if (now := min(int(study.service.now_years), self.life)) > max(self.past, default=0):
             self.past[now] = 0.0  # no link was looked at, but none has broken
         self.today = max(self.past, default=0)
+        self._unseen_today, self._links = self._look_back(tick), settings.links - len(settings.found_cracks)
 
     def _spread_table(self, own: Floats, unit: int) -> Floats:
         """P(a link's growth rate | shared factors)."""
@@ -85,12 +92,36 @@ class Segment:
             table[row, 0] += own[0]
         return table
 
-    def _detected(self, year: int) -> Floats:
-        """P(an inspected link's crack is found), by growth rate and each life beyond that year."""
-        if year not in self._found:
-            depths = self.growth.depth_mm(self.rates[:, None] * (self._lives[year * self._per_year :] - year))
-            self._found[year] = detection_probability(depths, self.settings.detection).astype(np.float32)
-        return self._found[year]
+    def _missed(self, year: int, share: float) -> Floats:
+        """P(a link's crack is not found), by growth rate and each life beyond that year."""
+        depths = self.growth.depth_mm(self.rates[:, None] * (self._lives[year * self._per_year :] - year))
+        return 1 - share * detection_probability(depths, self.settings.detection).astype(np.float32)
+
+    def _missed_by_plan(self, year: int) -> Floats:
+        table = self._misses[self._starts[year] : self._starts[year + 1]].reshape(len(self.rates), -1)
+        if year not in self._tabulated:
+            table[:] = self._missed(year, self.settings.inspected_share)
+            self._tabulated.add(year)
+        return table
+
+    def _look_back(self, tick: Callable[[], object]) -> Floats:
+        """P(a link has each growth rate and life, and passed the past inspections). It holds for lives beyond them."""
+        unseen = self._mass.copy()
+        for year, share in self.past.items():
+            tick()
+            if share:
+                unseen[:, year * self._per_year :] *= self._missed(year, share)
+        return unseen
+
+    def _unseen(self, planned: Years) -> Floats:
+        """The same after the planned ones. Plans grow a year at a time, so it goes on from the last that it was asked."""
+        done, unseen = self._latest or ((), self._unseen_today.copy())
+        if planned[: len(done)] != done:
+            done, unseen = (), self._unseen_today.copy()
+        for year in planned[len(done) :]:
+            unseen[:, year * self._per_year :] *= self._missed_by_plan(year)
+        self._latest = planned, unseen
+        return unseen
 
     def crack_likelihood(self, found: FoundCrack) -> Floats:
         """By growth rate: of a link growing to that depth, unnoticed at earlier inspections."""
@@ -121,23 +152,44 @@ class Segment:
     def outlook(self, planned: Years = ()) -> Outlook:
         """After the past inspections and these planned ones. A broken link is always noticed."""
         if planned not in self._outlooks:
-            self._outlooks[planned] = self._outlook(self.past | dict.fromkeys(planned, self.settings.inspected_share))
+            self._outlooks[planned] = self._outlook(planned)
         return self._outlooks[planned]
 
-    def _outlook(self, shares: dict[int, float]) -> Outlook:
-        last = max(shares, default=0)
-        unseen = self._mass[:, last * self._per_year :].copy()
-        for year, share in shares.items():
-            unseen *= 1 - share * self._detected(year)[:, (last - year) * self._per_year :]
-        clean = np.maximum(self._spread @ (unseen.sum(axis=1) + self._lasting), 1e-300)
-        yearly = unseen[:, : (self.life - last) * self._per_year].reshape(len(unseen), -1, self._per_year).sum(axis=2)
-        link = np.minimum((self._spread @ yearly).cumsum(axis=1) / clean[:, None], 1 - 1e-16)
-        links = self.settings.links - len(self.settings.found_cracks)
-        logs = self._log_prior + links * np.log(clean)
+    def _clean(self, unseen: Floats) -> tuple[Floats, Floats]:
+        """P(a link has passed) by shared factors, and the log weights that gives them. Both end in that axis."""
+        clean = np.maximum((unseen + self._lasting) @ self._spread.T, 1e-300)
+        return clean, self._log_prior + self._links * np.log(clean)
+
+    def _any_link(self, link_pf: Floats) -> Floats:
+        return -np.expm1(self._links * np.log1p(-link_pf))
+
+    def _outlook(self, planned: Years) -> Outlook:
+        last = max((self.today, *planned))
+        unseen = self._unseen(planned)[:, last * self._per_year :]
+        clean, logs = self._clean(unseen.sum(axis=1))
+        within = unseen[:, : (self.life - last) * self._per_year]
+        yearly = sum(within[:, part :: self._per_year] for part in range(self._per_year))
+        link = np.minimum((self._spread @ yearly).cumsum(axis=1) / clean[:, None], _ALL_BUT_SURE)
         weights = np.exp(logs - logs.max())
         belief, before = weights / weights.sum(), np.zeros(last + 1)
-        segment = belief @ -np.expm1(links * np.log1p(-link))
+        segment = belief @ self._any_link(link)
         return Outlook(np.r_[before, segment], np.r_[before, belief @ link], logs.max() + np.log(weights.sum()), belief)
+
+    def pf_after_stops(self, stops: Ints, tick: Callable[[], object]) -> Floats:
+        """The segment's Pf by each year that follows each stop of `kernel.walk`, one stop after another."""
+        from mooring_core.cracks.kernel.walk import walk
+
+        for year in set(stops[1:, 1].tolist()) - self._tabulated:
+            tick()
+            self._missed_by_plan(year)
+        tick()
+        owners = np.repeat(np.arange(len(stops)), stops[:, 2] - stops[:, 1])
+        left, broken = (np.empty((len(self.rates), count)) for count in (len(stops), len(owners)))
+        stack = np.empty((self.life + 1, len(self._lives)))
+        walk(self._unseen_today, self._misses, self._starts, stops, self._per_year, stack, left, broken)
+        clean, logs = self._clean(left.T)
+        link = np.minimum(broken.T @ self._spread.T / clean[owners], _ALL_BUT_SURE)
+        return (normalised(logs)[owners] * self._any_link(link)).sum(axis=1)
 
     def years_left(self, found: FoundCrack) -> float:
         """The median time to failure of a found crack, had it been left."""

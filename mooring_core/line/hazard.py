@@ -5,7 +5,7 @@ Where lines differ, this is the worst: the highest share of load and of corrosio
 
 import math
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 from scipy.special import ndtr
@@ -95,7 +95,8 @@ class Hazards:
         self.ratio = study.chain.strength_ratio.law if overload_alone else line_ratio(study)
         wears = study.whole_life.fatigue and not overload_alone
         self._wear = _Wear(study.fatigue, _exposures_years(study)) if wears else None
-        self.fatigue_pf = cache(self._fatigue_pf)  # grades share it
+        # Grades share these.
+        self.fatigue_pf, self._load_factor = cache(self._fatigue_pf), cache(partial(load_factor, study))
         self._escalates = not overload_alone
 
     def _fatigue_pf(self, diameter_mm: float) -> Floats:
@@ -106,7 +107,7 @@ class Hazards:
         return -np.expm1(np.log1p(-np.minimum(by_zone, 1 - 1e-16)).sum(axis=0))
 
     def of(self, grade: str, diameter_mm: float) -> Hazard:
-        fatigue, factor = self.fatigue_pf(diameter_mm), load_factor(self.study, diameter_mm)
+        fatigue, factor = self.fatigue_pf(diameter_mm), self._load_factor(diameter_mm)
 
         def hazard(ages: Floats, rates: Floats) -> Floats:
             strength_kn = breaking_strength_kn(diameter_mm - ages * rates, grade)

@@ -18,6 +18,11 @@ from mooring_core.policy.problem import Course, Problem, by_year, survival
 from mooring_core.progress import Progress
 
 
+def first_line_state(year: int | Ints) -> int | Ints:
+    """Where a policy's tables hold the line that is as old as the plan."""
+    return year * (year + 3) // 2
+
+
 @dataclass(frozen=True, eq=False)
 class Policy:
     """Decisions, and the cost from each year on of a new line."""
@@ -43,7 +48,7 @@ class Policy:
         """Whether it is inspected and replaced under these beliefs, with the years along a new last axis."""
         years = np.arange(len(self.new_line) - 1)
         inspected, replaced = (
-            table[years * (years + 3) // 2].transpose(1, 2, 0)[rung, cell] for table in (self.inspected, self.replaced)
+            table[first_line_state(years)].transpose(1, 2, 0)[rung, cell] for table in (self.inspected, self.replaced)
         )
         return inspected, replaced
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.policy.beliefs import reading_precision
-from mooring_core.policy.induction import Policy, Solver
+from mooring_core.policy.induction import Policy, Solver, first_line_state
 
 KEEP, INSPECT, REPLACE_LATER, REPLACE = range(4)
 ACTIONS = ("Keep to the end", "Inspect again later", "Replace later", "Replace now")
@@ -26,8 +26,13 @@ def next_steps(policy: Policy, year: int | Ints, rung: Ints, cell: Ints, just_re
 
 def first_step(policy: Policy, just_read: bool = False) -> tuple[int, int]:
     """For a line about which nothing more is known."""
-    action, when = next_steps(policy, 0, np.zeros(1, np.intp), np.zeros(1, np.intp), just_read)
-    return int(action[0]), int(when[0])
+    for year in range(len(policy.new_line) - 1):
+        blind = first_line_state(year), 0, 0
+        if policy.inspected[blind] and (year or not just_read):
+            return INSPECT, year
+        if policy.replaced[blind]:
+            return REPLACE_LATER if year else REPLACE, year
+    return KEEP, -1
 
 
 def after_reading(solver: Solver, policy: Policy, year: int | Ints, loss_mm: Floats) -> Ints:

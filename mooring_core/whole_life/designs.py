@@ -20,7 +20,7 @@ from mooring_core.study.catalogue import mass_kg_per_m
 from mooring_core.study.keys import class_key
 from mooring_core.study.sized import load_factor, stress_factor
 
-_KEPT_SOLVERS = 32
+_KEPT_SOLVERS = 48
 
 
 @dataclass(frozen=True)

@@ -37,12 +37,9 @@ class _Search:
             designs.allowed(self._span_mm) if to_code else {str(grade): [self._span_mm] for grade in GRADE_NAMES}
         )
         self._best: dict[str, tuple[float, float]] = {}  # by grade: cost and diameter
+        self._lowest = math.inf
         # Policies that inspect are dear to solve, so more is left to the polishing.
         self._tolerance = TOLERANCE if resolution == BLIND else 5 * TOLERANCE
-
-    @property
-    def _lowest(self) -> float:
-        return min((cost for cost, _ in self._best.values()), default=math.inf)
 
     def _part(self, grade: str, thin: float, thick: float) -> Span | None:
         """The thinnest and the thickest chain of a stretch that may be built."""
@@ -57,6 +54,7 @@ class _Search:
     def attempt(self, grade: str, size: float) -> float:
         cost = self._designs.cost(grade, size, self._to_target, self._resolution)
         self._best[grade] = min(self._best.get(grade, (math.inf, size)), (cost, size))
+        self._lowest = min(self._lowest, cost)
         return cost
 
     def _bound(self, grade: str, thin: float, thick: float) -> float:

@@ -1,0 +1,1 @@
+"""The inner loop of the search among long plans, which Numba compiles."""
