@@ -64,4 +64,7 @@ def discounted_failures(
         by_year, starts = added.tolist(), firsts.tolist()
         for years, path in tree.paths.items():
             stretches = zip(path, pairwise((segment.today, *years, segment.life)), strict=True)
-            yield years, sum(sum(by_year[starts[stop] : starts[stop] + end - start]) for stop, (start, end) in stretches)
+            yield (
+                years,
+                sum(sum(by_year[starts[stop] : starts[stop] + end - start]) for stop, (start, end) in stretches),
+            )

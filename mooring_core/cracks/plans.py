@@ -14,6 +14,7 @@ from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 
 _BATCHED_FROM = 150  # inspections x years of life; shorter plans would not repay loading the compiler
+_MOST_WORK = 2e8  # of one search, in growth rates x the years and inspections of each plan costed: about 8 s
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Planner:
     def __init__(self, study: Study, progress: Progress = unreported) -> None:
         self.segment, self.settings = Segment(study, tick=lambda: progress(0)), study.cracks
         self._failures: dict[Years, float] = {}
+        self._work = 0
         self.failure_cost = study.consequence.line_failure + study.consequence.shutdown
         self._discounts = discount(study.service.discount_rate, np.arange(self.segment.life + 1))
 
@@ -58,8 +60,9 @@ class Planner:
 
     def _cheapest(self, plans: list[Years], prices: tuple[float, float], tick: Callable[[], object]) -> Years:
         """Of equals, the shortest and then the first."""
+        new = set(plans) - self._failures.keys()
+        self._work += len(self.segment.rates) * sum(self.segment.life + len(years) for years in new)
         if max(map(len, plans)) * self.segment.life >= _BATCHED_FROM:
-            new = set(plans) - self._failures.keys()
             self._failures.update(discounted_failures(self.segment, new, self._discounts, tick))
 
         def cost(years: Years) -> tuple[float, int]:
@@ -92,6 +95,14 @@ class Planner:
             progress(year / self.segment.life)
         return self.plan(years, target, met)
 
+    def _spread(self, start: int, count: int) -> Years:
+        return tuple(np.linspace(start, self.segment.life, count, endpoint=False).round().astype(int).tolist())
+
+    def _any_count(self) -> Iterator[Years]:
+        """Evenly spread plans, from one inspection to one a year."""
+        today, life = self.segment.today, self.segment.life
+        return (self._spread(today + (life - today) // (count + 1), count) for count in range(1, life - today))
+
     def _changes(self, years: Years) -> Iterator[Years]:
         """Plans with one year moved or dropped, all from one year on moved, or one more or fewer evenly spread."""
         first, life = self.segment.today + 1, self.segment.life
@@ -103,15 +114,29 @@ class Planner:
         starts = range(first, life, 1 + life // 30) if len(years) < 2 else range(years[0] - 3, years[0] + 3)
         for start in starts:
             for count in range(max(len(years) - 1, 1), len(years) + 2):
-                yield tuple(np.linspace(start, life, count, endpoint=False).round().astype(int).tolist())
+                yield self._spread(start, count)
 
-    def improved(self, starts: Iterable[Years], prices: tuple[float, float], progress: Progress = unreported) -> Years:
-        """Descend from the best start until no small change saves. `prices` are of an inspection and a failure."""
-        best = self._cheapest([(), *starts], prices, partial(progress, 0))
-        allowed = set(range(self.segment.today + 1, self.segment.life))
+    def improved(
+        self,
+        starts: Iterable[Years],
+        prices: tuple[float, float],
+        progress: Progress = unreported,
+        work: float = _MOST_WORK,
+    ) -> Years:
+        """Descend from the best start until no small change saves. `prices` are of an inspection and a failure.
+
+        A step adds one inspection at most. So once half the `work` is spent, every number of them is tried at once.
+        """
+        begun, best = self._work, self._cheapest([(), *starts], prices, partial(progress, 0))
+        allowed, leapt = set(range(self.segment.today + 1, self.segment.life)), False
         for step in range(max(3, 400 // (len(best) + 1) ** 2)):  # long plans are dear to vary, and gain little
+            tick = partial(progress, 1 - 0.7**step)
+            if not leapt and self._work - begun > work / 2:
+                best, leapt = self._cheapest([best, *self._any_count()], prices, tick), True
+            if self._work - begun > work:
+                break
             changes = (tuple(sorted(set(years) & allowed)) for years in self._changes(best))
-            if (better := self._cheapest([best, *changes], prices, partial(progress, 1 - 0.7**step))) == best:
+            if (better := self._cheapest([best, *changes], prices, tick)) == best:
                 break
             best = better
         return best
@@ -127,8 +152,10 @@ class Planner:
         plans = list(plans)
         targeted = [plan.years for plan in plans if plan.meets_target] or [plan.years for plan in plans]
         found: list[tuple[Years, Years]] = []
+        most = self._work + _MOST_WORK
         for place, ratio in enumerate(ratios):
             within = part_of(progress, place, len(ratios))
             best = self._cheapest(targeted, (1, ratio), partial(within, 0))
-            found.append((best, self.improved([best, *(pair[1] for pair in found[-1:])], (1, ratio), within)))
+            starts, work = [best, *(pair[1] for pair in found[-1:])], (most - self._work) / (len(ratios) - place)
+            found.append((best, self.improved(starts, (1, ratio), within, work)))
         return found

@@ -1,6 +1,6 @@
 """The policy analysis as a whole."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -128,13 +128,10 @@ def _break_even_price(solver: Solver) -> float:
     return price
 
 
-def analyse(study: Study, *, fleet: bool = True, progress: Progress = unreported) -> PolicyResult:
-    """One line's optimal policy beside the simpler ones. `fleet=False` skips the study's several lines."""
+def _one_line(study: Study, progress: Progress) -> PolicyResult:
     whole, (study, taken) = study, with_logged_line(study)
     settings, problem, target = study.policy, policy_problem(study), study.consequence.target_annual_pf
-    fleet, years = fleet and settings.lines > 1, settings.years
-    own_share = 0.1 if fleet else 1.0
-    tick = ticker(lambda share: progress(own_share * share), years + 20)
+    years, tick = settings.years, ticker(progress, settings.years + 20)
     solver, rough = Solver(problem, FINE, tick), Solver(problem, COARSE, tick)
     shortlist = sorted(range(years, 0, -1), key=lambda k: _rounded_cost(rough.solve(every(k, years))))[:2]
     periodic = {k: solver.solve(every(k, years)) for k in (*shortlist, settings.practice_interval_years)}
@@ -159,7 +156,7 @@ def analyse(study: Study, *, fleet: bool = True, progress: Progress = unreported
     break_even = _break_even_price(rough) if rules["optimal"].inspect_after_years is None else None
     regions = {found: _regions(study, found) for found in set(best.values())}
     real = settings.readings or settings.replacements or settings.now_years
-    history = line_history(study, problem, shown["optimal"], shown.get("to_target")) if real else None
+    history = line_history(study, problem, shown["optimal"], shown.get("to_target"), tick) if real else None
     return PolicyResult(
         courses=courses,
         rule=rules["optimal"],
@@ -169,7 +166,7 @@ def analyse(study: Study, *, fleet: bool = True, progress: Progress = unreported
         new_line_pf=solver.new_line_pf,
         regions={name: regions[found] for name, found in best.items()},
         history=history,
-        fleet=manage_fleet(whole, lambda share: progress(own_share + (1 - own_share) * share)) if fleet else None,
+        fleet=None,
         money=study.money,
         new_line_headline=messages.headline(study, rules["optimal"], courses, break_even, rules.get("to_target")),
         counts_all=policy_counts_all(study),
@@ -182,3 +179,11 @@ def analyse(study: Study, *, fleet: bool = True, progress: Progress = unreported
             *(history.warnings if history else ()),
         ),
     )
+
+
+def analyse(study: Study, *, fleet: bool = True, progress: Progress = unreported) -> PolicyResult:
+    """One line's optimal policy beside the simpler ones. `fleet=False` skips the study's several lines."""
+    if not fleet or study.policy.lines == 1:
+        return _one_line(study, progress)
+    result = _one_line(study, lambda share: progress(0.1 * share))
+    return replace(result, fleet=manage_fleet(study, lambda share: progress(0.1 + 0.9 * share)))

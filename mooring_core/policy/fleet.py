@@ -69,20 +69,22 @@ def _tactics(study: Study, solver: Solver) -> Iterator[Tactic]:
 
 def simulate(study: Study, solver: Solver, tactics: Sequence[Tactic], seeds: range, progress: Progress) -> Floats:
     """Shape (tactic, life)."""
-    count, batches = _BATCH_LINE_YEARS // (study.policy.lines * max(study.policy.years, 10)), []
-    for done, seed in enumerate(seeds):
-        lives, costs = Lives(study, solver, count, seed), []
-        for place, tactic in enumerate(tactics):
-            progress((done + place / len(tactics)) / len(seeds))
-            costs.append(lives.costs(tactic))
-        batches.append(costs)
-    return np.concatenate(batches, axis=1)
+    count = _BATCH_LINE_YEARS // (study.policy.lines * max(study.policy.years, 10))
+
+    def batch(done: int, seed: int) -> list[Floats]:
+        lives, shares = Lives(study, solver, count, seed), (done + np.arange(len(tactics)) / len(tactics)) / len(seeds)
+        return [lives.costs(one, partial(progress, share)) for one, share in zip(tactics, shares.tolist(), strict=True)]
+
+    return np.concatenate([batch(done, seed) for done, seed in enumerate(seeds)], axis=1)
 
 
 def manage_fleet(study: Study, progress: Progress = unreported) -> Fleet:
     """The winner is costed on other lives than it was chosen on."""
     settings, tick = study.policy, ticker(lambda share: progress(0.1 * share), study.policy.years + 10)
-    solver, schedule = Solver(policy_problem(study), FINE, tick), every(settings.practice_interval_years, settings.years)
+    solver, schedule = (
+        Solver(policy_problem(study), FINE, tick),
+        every(settings.practice_interval_years, settings.years),
+    )
     practice = Tactic("current practice", solver.solve(schedule, everywhere=True))
     bound = settings.lines * without_inspection(solver.problem, solver.ladder.rates, rate_known=True).cost
     if not (settings.batch_correlation or settings.mobilisation_cost or settings.inspect_after_failure):

@@ -1,6 +1,6 @@
 """One real line: what its readings say, and what to do next."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -79,7 +79,9 @@ def _updates(study: Study, rates: States, readings: list[Reading], installed: fl
         yield rates, warning if tail < _ALL_BUT_IMPOSSIBLE else ""
 
 
-def line_history(study: Study, problem: Problem, optimal: Policy, to_target: Policy | None) -> History:
+def line_history(
+    study: Study, problem: Problem, optimal: Policy, to_target: Policy | None, tick: Callable[[], object] = lambda: None
+) -> History:
     """The next step comes from solving the problem again, with today's belief in place of the prior."""
     settings = study.policy
     installed = max(settings.replacements, default=0.0)
@@ -100,7 +102,7 @@ def line_history(study: Study, problem: Problem, optimal: Policy, to_target: Pol
     belief = _weighed(updates[-1][0] if updates else prior, np.log(np.maximum(1 - held, 1e-300)).sum(axis=0))
     year = min(round(now), settings.years)
     rest = replace(problem, years=max(settings.years - year, 1), rate=_law_of(belief), first_age=now - installed)
-    solver = Solver(rest)
+    solver = Solver(rest, tick=tick)
     just_read = bool(readings) and now - readings[-1].year < 0.5
 
     def advice(policy: Policy | None, limit: float) -> Rule | None:

@@ -1,5 +1,6 @@
 """Several lines followed through their lives, under policies built on the one-line solution."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,13 +43,14 @@ class Lives:
         self._demands = hazards.load.at_score(scores(settings.weather_correlation, shape)) / ratios
         self._wear = random.random(shape, dtype=np.float32)  # a line breaks by fatigue if this is below that year's Pf
 
-    def costs(self, tactic: Tactic) -> Floats:
+    def costs(self, tactic: Tactic, tick: Callable[[], object] = lambda: None) -> Floats:
         """The discounted cost of each life. A year is charged its expected failure cost, which steadies the mean."""
         problem, settings, chain = self.solver.problem, self.study.policy, self.study.chain
         lines = _Lines(self._first_rates, self.solver.ladder, settings.batch_correlation if tactic.pooled else 0)
         total, alarmed = np.zeros(len(lines.rate)), np.zeros((len(lines.rate), 1), dtype=bool)
         scouts = np.arange(settings.lines) < settings.lines / 4
         for year, (start, end) in enumerate(zip(problem.discounts, problem.discounts[1:], strict=False)):
+            tick()
             inspected = lines.decision(tactic.policy.inspect[year]) | (alarmed & (lines.age > 0))
             if tactic.scouting:
                 inspected |= scouts & lines.decision(tactic.scouting.inspect[year])

@@ -6,7 +6,14 @@ from mooring_core.compiling import compiled
 
 @compiled
 def walk(
-    unseen: Floats, missed: Floats, starts: Ints, stops: Ints, per_year: int, stack: Floats, left: Floats, broken: Floats
+    unseen: Floats,
+    missed: Floats,
+    starts: Ints,
+    stops: Ints,
+    per_year: int,
+    stack: Floats,
+    left: Floats,
+    broken: Floats,
 ) -> None:
     """By growth rate: the chance `left` unfound at each stop, and that `broken` by each year that follows it.
 

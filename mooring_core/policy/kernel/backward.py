@@ -82,7 +82,9 @@ def induct(rungs: Rungs, terms: Terms, scratch: Scratch, new_line: Floats, inspe
         for year in range(years - 1, birth - 1, -1):
             age, costs = year - birth, _costs(terms, new_line, year)
             if not (age or terms.in_service):
-                new_line[year] = later[0, 0] + weights[OVERLOAD, 0, 0, 0] * costs[0] + weights[FATIGUE, 0, 0, 0] * costs[1]
+                new_line[year] = (
+                    later[0, 0] + weights[OVERLOAD, 0, 0, 0] * costs[0] + weights[FATIGUE, 0, 0, 0] * costs[1]
+                )
                 break
             state, wanted = year * (year + 1) // 2 + age, scratch.wanted[age]
             for rung in range(count):
@@ -101,7 +103,13 @@ def induct(rungs: Rungs, terms: Terms, scratch: Scratch, new_line: Floats, inspe
 
 @compiled
 def induct_known(
-    pf: Floats, loss: Floats, chances: Floats, discounts: Floats, replacement_cost: float, later: Floats, replaced: Bools
+    pf: Floats,
+    loss: Floats,
+    chances: Floats,
+    discounts: Floats,
+    replacement_cost: float,
+    later: Floats,
+    replaced: Bools,
 ) -> float:
     """The cost with the rate known after a line's first year. `later` has shape (birth, rate), and starts at zero."""
     years, new_line = len(pf), 0.0
