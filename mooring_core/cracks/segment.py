@@ -114,7 +114,7 @@ class Segment:
         return unseen
 
     def _unseen(self, planned: Years) -> Floats:
-        """The same after the planned ones. Plans grow a year at a time, so it goes on from the last that it was asked."""
+        """The same after the planned ones. Plans grow a year at a time, so it goes on from the last one."""
         done, unseen = self._latest or ((), self._unseen_today.copy())
         if planned[: len(done)] != done:
             done, unseen = (), self._unseen_today.copy()

@@ -30,7 +30,7 @@ def _rounded(number: float) -> float:
 
 
 def _at_unit_scale(law: Law) -> tuple[Law, float]:
-    """A law of the same shape, and the factor that gives this one. Scaling a load or a ratio then needs no new table."""
+    """A law of the same shape, and the factor that gives this one. A scaled law then needs no new table."""
     match law:
         case Normal(size, spread) | Gumbel(size, spread) if size > 0:
             return type(law)(1.0, _rounded(spread / size)), size

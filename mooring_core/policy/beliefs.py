@@ -7,6 +7,7 @@ a proper probability model, in which an inspection can never seem to tell more t
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -77,6 +78,7 @@ def reading_precision(age: Floats, measurement_sd_mm: float) -> Floats:
     return (age / max(measurement_sd_mm, 1e-6)) ** 2
 
 
+@lru_cache(maxsize=8)
 def rate_states(rate: Law, step: float) -> States:
     """The rates at which the hazard is taken, `step` apart in normal score."""
     scores = normal_scores(step, _REACH)

@@ -80,6 +80,7 @@ class Solver:
             return np.full(len(years), IF_IT_PAYS if self._learns else NEVER)
         return np.array([ALWAYS if year in schedule else NEVER for year in years])
 
+    @cached_property
     def _scratch(self) -> Scratch:
         _, rungs, years, cells = self._rungs.weights.shape
         costs, marks = np.zeros((2, rungs, cells)), np.zeros((2, years + 1, rungs), dtype=bool)
@@ -97,7 +98,7 @@ class Solver:
         """A `schedule` fixes after how many years to inspect. A line whose next year's Pf is over `limit` must go.
 
         `price` stands in for the inspection cost. `successor` is `new_line` for the lines after this one, which are
-        then not solved. Only beliefs that the policy's own inspections might lead to get decisions, unless `everywhere`.
+        then not solved. Unless `everywhere`, only beliefs that the policy might lead to get decisions.
         """
         from mooring_core.policy.kernel.backward import induct
 
@@ -109,7 +110,7 @@ class Solver:
         terms = Terms(problem.discounts, self._readings(schedule), *numbers, successor is not None, everywhere)
         new_line = np.zeros(years + 1) if successor is None else successor[: years + 1].copy()
         inspected, replaced = np.zeros((2, years * (years + 1) // 2, rungs, cells), dtype=bool)
-        induct(self._rungs, terms, self._scratch(), new_line, inspected, replaced)
+        induct(self._rungs, terms, self._scratch, new_line, inspected, replaced)
         return Policy(inspected, replaced, new_line)
 
     def course(self, policy: Policy) -> Course:

@@ -90,18 +90,14 @@ class Designs:
         known, price = rate_known_cost(problem, solver.ladder.rates), problem.inspection_cost * problem.discounts[-1]
         return _Running(free.cost, held.cost if held else math.inf, known, price)
 
-    def _solver(self, grade: str, diameter_mm: float, resolution: Resolution) -> Solver:
-        blind = self._blind(grade, diameter_mm)
-        return blind if resolution == BLIND else Solver(blind.problem, resolution, self._tick)
-
     def _grid(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> Resolution:
         """Where even knowing the rate would not repay one inspection, none is looked for."""
         running = self._running(grade, diameter_mm)
         return resolution if running.price / 2 < running.blind(to_target) - running.rate_known < math.inf else BLIND
 
     def _best(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> Solved | None:
-        grid = self._grid(grade, diameter_mm, to_target, resolution)
-        return self._solved(self._solver(grade, diameter_mm, grid), to_target)
+        blind = self._blind(grade, diameter_mm)
+        return self._solved(blind if resolution == BLIND else Solver(blind.problem, resolution, self._tick), to_target)
 
     def _total(self, grade: str, diameter_mm: float, running: float) -> float:
         return self.production(grade, diameter_mm) + self.study.system.lines * running
@@ -118,6 +114,8 @@ class Designs:
         return self._total(grade, diameter_mm, found.cost if found else math.inf)
 
     def _design(self, grade: str, diameter_mm: float, to_target: bool, resolution: Resolution) -> LifeDesign | None:
+        if (grid := self._grid(grade, diameter_mm, to_target, resolution)) != resolution:
+            return self.design(grade, diameter_mm, to_target, grid)
         if (found := self._best(grade, diameter_mm, to_target, resolution)) is None:
             return None
         study, course, production = self.study, found.course, self.production(grade, diameter_mm)
