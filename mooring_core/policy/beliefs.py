@@ -66,10 +66,11 @@ class Ladder:
         """The nearest rung, and the cell on it that is as surprising as the estimate."""
         share = self.share(precision)
         rung = np.searchsorted((self.shares[1:] + self.shares[:-1]) / 2, share)
-        moved = self.mean + (estimate - self.mean) * np.sqrt(share / np.maximum(self.shares[rung], 1e-300))
         cell = np.zeros(rung.shape, dtype=np.intp)
-        for place in np.unique(rung[rung > 0]):
-            cell[rung == place] = np.searchsorted(self.edges[place], moved[rung == place])
+        for place in np.flatnonzero(np.bincount(rung.ravel())[1:]) + 1:
+            on = rung == place
+            moved = self.mean + (estimate[on] - self.mean) * np.sqrt(share[on] / self.shares[place])
+            cell[on] = np.searchsorted(self.edges[place], moved)
         return rung, cell
 
 

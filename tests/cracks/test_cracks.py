@@ -34,20 +34,21 @@ def simulated(study, mean_depth, year, count=24_000):
     step, time, seen = np.log(c.critical_depth_ratio * 130 / depth) / 30, np.zeros(shape), np.full(shape, np.inf)
 
     def intensities(a, half_length):
-        if c.shape == "semicircular":
-            return (geometry.semicircular(a / 130, 1, 2),) * 2
         return geometry.semi_elliptical(a / 130, a / half_length, 1, 2)
 
     for _ in range(30):
-        deep, surface = intensities(depth, length)
         middle = depth * np.exp(step / 2)
-        halfway = length * np.exp(step / 2 * depth / length * (surface / deep) ** m)
-        deep, surface = intensities(middle, halfway)
+        if c.shape == "semicircular":
+            deep = geometry.semicircular(middle / 130, 1, 2)
+        else:
+            deep, surface = intensities(depth, length)
+            halfway = length * np.exp(step / 2 * depth / length * (surface / deep) ** m)
+            deep, surface = intensities(middle, halfway)
+            length = length * np.exp(step * middle / halfway * (surface / deep) ** m)
         taken = step * middle / (speed * (deep * np.sqrt(np.pi * middle)) ** m)
         now = (time <= year) & (year < time + taken)
-        seen[now] = (depth * np.exp(step * np.minimum((year - time) / taken, 1)))[now]
+        seen[now] = depth[now] * np.exp(step[now] * np.minimum((year - time[now]) / taken[now], 1))
         time, depth = time + taken, depth * np.exp(step)
-        length = length * np.exp(step * middle / halfway * (surface / deep) ** m)
     found = (seen >= 0.3) & (random.random(shape) < 1 - 1 / (1 + (seen / 0.4) ** 1.43))
     return time, seen, found, random
 
