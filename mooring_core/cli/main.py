@@ -19,6 +19,23 @@ app = typer.Typer(
 )
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"mooring {version('mooring-decisions')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
 def presets(name: Annotated[str | None, typer.Argument(help="The preset to print as TOML.")] = None) -> None:
     """List the example and the published cases, or print one to start from."""
     from mooring_core.study.files import load_preset, preset_names, preset_text

@@ -2,6 +2,7 @@ import json
 import math
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -46,9 +47,15 @@ def test_bad_input_exits_2_with_one_line(mooring, arguments, message):
     assert message in errors
 
 
-def test_help_loads_no_heavy_library():
+def test_the_version_is_that_of_the_installed_package(mooring):
+    assert mooring("--version") == (0, f"mooring {version('mooring-decisions')}\n", "")
+    assert "--version" in mooring("--help")[1]
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_and_version_load_no_heavy_library(flag):
     run = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "mooring_core", "--help"], capture_output=True, text=True, check=True
+        [sys.executable, "-X", "importtime", "-m", "mooring_core", flag], capture_output=True, text=True, check=True
     )
     loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "typer" in loaded
