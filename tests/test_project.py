@@ -3,20 +3,29 @@ import re
 import tomllib
 from pathlib import Path
 
+import pytest
+from packaging.requirements import Requirement
+
 from mooring_core.readers.examples import example_files
 from mooring_core.study.reference import reference_page
 
 ROOT = Path(__file__).parent.parent
 
 
-def test_requirements_pin_what_pyproject_declares():
+@pytest.mark.parametrize(
+    ("system", "machine"), [("linux", "x86_64"), ("win32", "AMD64"), ("darwin", "arm64"), ("darwin", "x86_64")]
+)
+def test_requirements_pin_what_pyproject_declares(system, machine):
+    platform = {"sys_platform": system, "platform_machine": machine}
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     for file, declared in [
         ("requirements.txt", project["dependencies"]),
         ("requirements-dev.txt", project["optional-dependencies"]["dev"]),
     ]:
-        pinned = re.findall(r"^([\w-]+)==", (ROOT / file).read_text(), re.MULTILINE)
-        assert pinned == [re.match(r"[\w-]+", line)[0] for line in declared]
+        pins = map(Requirement, re.findall(r"^[\w-]+==.+", (ROOT / file).read_text(), re.MULTILINE))
+        pinned = [pin for pin in pins if not pin.marker or pin.marker.evaluate(platform)]
+        for pin, wanted in zip(pinned, map(Requirement, declared), strict=True):
+            assert pin.name == wanted.name and str(pin.specifier).removeprefix("==") in wanted.specifier
 
 
 def test_the_key_reference_is_current():
