@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from decimal import Decimal
 
 from pydantic import ValidationError
 
@@ -17,6 +18,7 @@ _EXPECTED = {
     "dict_type": "a table",
     "model_type": "a table",
 }
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class StudyError(ValueError):
@@ -46,6 +48,15 @@ def shown(value: object) -> str:
     """A user's value, short enough to quote."""
     text = str(value).lower() if isinstance(value, bool) else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def written_out(value: float) -> str:
+    """A limit, or the number that broke it: '0.001', '1,000,000', '10⁻¹²', '2.5 × 10¹⁵'."""
+    number = Decimal(value if isinstance(value, int) else f"{value:.12g}").normalize()
+    if not number.is_finite() or -4 <= (power := number.adjusted()) < 12:
+        return f"{number:,f}"
+    factor = f"{float(abs(number).scaleb(-power)):.12g} × ".removeprefix("1 × ")
+    return f"{'-' * (number < 0)}{factor}10{str(power).translate(_RAISED)}"
 
 
 def explain(error: ValidationError) -> StudyError:

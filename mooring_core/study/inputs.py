@@ -8,7 +8,7 @@ from pydantic import Field, PrivateAttr, ValidationInfo, ValidatorFunctionWrapHa
 from pydantic.fields import FieldInfo
 
 from mooring_core.study.distributions import SHAPE_LIMITS, Distribution
-from mooring_core.study.errors import shown
+from mooring_core.study.errors import shown, written_out
 from mooring_core.study.frozen import Frozen
 from mooring_core.wording import significant
 
@@ -35,7 +35,7 @@ class Input:
     def check(self, value: Any) -> None:
         if isinstance(value, str | tuple | dict) and len(value) > self.most:
             what = "characters" if isinstance(value, str) else "entries"
-            raise ValueError(f"has {len(value)} {what}; the limit is {self.most}.")
+            raise ValueError(f"has {len(value):,} {what}; the limit is {self.most:,}.")
         if isinstance(value, tuple):
             for item in value:
                 self.check(item)
@@ -44,14 +44,16 @@ class Input:
             self._check_number(significant(mean, 12), "its mean ")  # a mean at the limit comes back a hair off
             widest = SHAPE_LIMITS["cov"][1]
             if self.low >= 0 and sd > widest * mean * (1 + 1e-9):
-                raise ValueError(f"its standard deviation, {sd:g}, is over {widest:g} times its mean.")
+                spread = written_out(significant(sd, 6))
+                raise ValueError(f"its standard deviation, {spread}, is over {widest:g} times its mean.")
         elif isinstance(value, int | float):
             self._check_number(value, "")
 
     def _check_number(self, value: float, subject: str) -> None:
         if not self.low <= value <= self.high:
             unit = f" {self.unit}" if self.unit and "{" not in self.unit else ""
-            raise ValueError(f"{subject}must be between {self.low:g} and {self.high:g}{unit}, not {value:.9g}.")
+            low, high, given = map(written_out, (self.low, self.high, value))
+            raise ValueError(f"{subject}must be between {low} and {high}{unit}, not {given}.")
 
 
 def entry(

@@ -13,18 +13,25 @@ DESIGN_SLOPE = 3  # of the design S-N curve
 
 
 class Detection(Section):
-    median_mm: Number = entry(0.4, "Depth found half the time (assumed)", "mm", "Of the detection curve.", 0.001, 100)
+    median_mm: Number = entry(
+        0.4,
+        "Depth found half the time (assumed)",
+        "mm",
+        "An inspection finds half of the cracks that are this deep.",
+        0.001,
+        100,
+    )
     exponent: Number = entry(1.43, "Detection exponent (assumed)", "", "Steepness of the detection curve.", 0.1, 20)
     floor_mm: Number = entry(0.3, "Smallest crack found", "mm", "Nothing shallower is ever detected.", 0, 100)
 
 
 class Sample(Section):
-    year: Count = entry(..., "Year", "years", "When a sample of the links was inspected.")
+    year: Count = entry(..., "Year", "years", "When a sample of the links was inspected, within the design life.")
     share: Number = entry(0.05, "Share", "", "The share of the links inspected.", 0.001, 1)
 
 
 class FoundCrack(Section):
-    year: Count = entry(..., "Year", "years", "When the crack was found and repaired.")
+    year: Count = entry(..., "Year", "years", "When the crack was found and repaired, within the design life.")
     depth_mm: Number = entry(..., "Depth", "mm", "Its measured depth.", 0.001, 300)
 
 
@@ -57,31 +64,62 @@ class Cracks(Section):
         follows="the fatigue stress's shape",
     )
     sn_design_intercept: Number = entry(
-        AUTO, "Design S-N intercept", "", "At slope 3, with stress in MPa.", 1e6, 1e16, follows="the link type"
+        AUTO,
+        "Design S-N intercept",
+        "",
+        "The constant of the design S-N curve, at slope 3 and with stress in MPa.",
+        1e6,
+        1e16,
+        follows="the link type",
     )
     sn_log10_sd: Number = entry(
-        0.114, "S-N scatter (fitted)", "log10", "The mean curve lies two of these higher.", 0, 1
+        0.114,
+        "S-N scatter (fitted)",
+        "log10",
+        "Standard deviation of the life. The mean S-N curve lies two of these above the design curve.",
+        0,
+        1,
     )
-    paris_c: Number = entry(1.19e-12, "Paris C (fitted)", "", "The mean, in N and mm.", 1e-25, 1e-5)
+    paris_c: Number = entry(
+        1.19e-12, "Paris C (fitted)", "", "The mean constant of the crack growth law, in N and mm.", 1e-25, 1e-5
+    )
     paris_c_cov: Number = entry(
-        0.63, "Paris C scatter (assumed)", "", "Half its variance is shared by all links.", 0, 2
+        0.63,
+        "Paris C scatter (assumed)",
+        "",
+        "Coefficient of variation of C. Half its variance is shared by all links.",
+        0,
+        2,
     )
     paris_m: Number = entry(3.42, "Paris m (assumed)", "", "Exponent of the growth law.", 1.5, 6)
-    load_cov: Number = entry(0.15, "Load scatter", "", "Of a stress factor that all links share.", 0, 0.6)
-    geometry_cov: Number = entry(0.05, "Geometry scatter", "", "Half its variance is shared by all links.", 0, 0.5)
+    load_cov: Number = entry(
+        0.15, "Load scatter", "", "Coefficient of variation of a stress factor that all links share.", 0, 0.6
+    )
+    geometry_cov: Number = entry(
+        0.05,
+        "Geometry scatter",
+        "",
+        "Coefficient of variation of the geometry factor. Half its variance is shared by all links.",
+        0,
+        0.5,
+    )
     shape: Literal["semicircular", "semi_elliptical"] = entry(
         "semicircular", "Crack shape", "", "A fixed shape in a round bar, or depth and length growing together."
     )
     aspect_ratio: Number = entry(
         0.5, "Initial aspect ratio (assumed)", "", "Mean depth over half length of a semi-elliptical crack.", 0.2, 1.5
     )
-    aspect_ratio_cov: Number = entry(0.1, "Aspect ratio scatter", "", "From link to link.", 0, 0.3)
+    aspect_ratio_cov: Number = entry(
+        0.1, "Aspect ratio scatter", "", "Its coefficient of variation from link to link.", 0, 0.3
+    )
     membrane_factor: Number = entry(1, "Membrane factor (assumed)", "", "Membrane stress over nominal stress.", 0, 20)
     bending_factor: Number = entry(2, "Bending factor (assumed)", "", "Bending stress over nominal stress.", 0, 20)
     critical_depth_ratio: Number = entry(
         0.12, "Critical depth", "of the diameter", "The crack depth at which a link breaks.", 0.001, 0.6
     )
-    initial_depth_mm: Number = entry(0, "Mean initial depth", "mm", "Zero calibrates it to the mean S-N curve.", 0, 300)
+    initial_depth_mm: Number = entry(
+        0, "Mean initial depth", "mm", "Of the cracks in new chain. Zero calibrates it to the mean S-N curve.", 0, 300
+    )
     detection: Detection = Detection()
     inspection_cost: Number = cost(0.5, "Inspection cost", "One inspection of the segment.")
     inspected_share: Number = entry(
@@ -94,11 +132,21 @@ class Cracks(Section):
         "accumulated", "Targets are on", "", "The Pf since the last inspection, or its rise in one year."
     )
     past_inspections: tuple[Count, ...] = entry(
-        (), "Past inspections", "years", "Years in which every link was inspected and nothing found.", most=100
+        (),
+        "Past inspections",
+        "years",
+        "Years of the design life in which every link was inspected and nothing found.",
+        most=100,
     )
-    past_samples: tuple[Sample, ...] = entry((), "Past samples", "", "The same for a share of the links.", most=100)
+    past_samples: tuple[Sample, ...] = entry(
+        (), "Past samples", "", "Inspections of a share of the links, in which nothing was found.", most=100
+    )
     found_cracks: tuple[FoundCrack, ...] = entry(
-        (), "Cracks found", "", "Nothing else was found that year, in its sample or else in any link.", most=20
+        (),
+        "Cracks found",
+        "",
+        "Cracks that were repaired. Nothing else was found that year, in its sample or else in any link.",
+        most=20,
     )
 
     @model_validator(mode="after")

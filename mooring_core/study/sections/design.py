@@ -43,7 +43,7 @@ class Design(Section):
         1, "Links in series", "", "A line is as strong as the weakest of these.", 1, 1_000_000
     )
     link_correlation: Number = entry(
-        1, "Link correlation", "", "Of the links' strength ratios. At 1 there is no series effect.", 0, 1
+        1, "Link correlation", "", "Correlation of the links' strength ratios. At 1 there is no series effect.", 0, 1
     )
     rate_correlation: Number = entry(
         0, "Shared corrosion", "", "Correlation of the lines' corrosion rates in the progressive network.", 0, 1

@@ -28,21 +28,27 @@ class Floater(Section):
     weight_in_hst: bool = entry(
         False, "Weight is in the .hst", "", "Whether that file already holds the weight's moment in roll and pitch."
     )
-    mass_t: Number = entry(0, "Mass", "t", "With ballast and all that it carries, but without its lines.", 0, 1e7)
+    mass_t: Number = entry(
+        0, "Mass", "t", "The floater with its ballast and all that it carries, but without its lines.", 0, 1e7
+    )
     centre_of_gravity_m: Triple = entry(
         (0, 0, 0), "Centre of gravity", "m", "x, y and z, with z up from the waterline.", -1000, 1000
     )
     inertia_t_m2: Triple = entry(
         (0, 0, 0), "Moments of inertia", "t m²", "In roll, pitch and yaw, about the centre of gravity.", 0, 1e13
     )
-    linear_damping: Matrix = _damping("Linear damping", "Beside that from radiated waves.")
+    linear_damping: Matrix = _damping(
+        "Linear damping", "Force or moment over speed, beside the damping from radiated waves."
+    )
     quadratic_damping: Matrix = _damping(
         "Quadratic damping", "On the speed through the water, so the current acts by it."
     )
     wind_drag_m2: Number = entry(
         0, "Wind drag area", "m²", "Area times drag coefficient, with any rotor parked.", 0, 1e6
     )
-    wind_height_m: Number = entry(10, "Height of the wind's drag", "m", "Where it acts, above the water.", 0.01, 500)
+    wind_height_m: Number = entry(
+        10, "Height of the wind's drag", "m", "Where the wind's drag acts, above the water.", 0.01, 500
+    )
     hub_height_m: Number = entry(150, "Hub height", "m", "Where the thrust acts, above the water.", 0.01, 500)
     thrust_curve: Matrix = entry(
         (),

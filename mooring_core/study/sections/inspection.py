@@ -50,7 +50,12 @@ class Fatigue(Section):
     cycles_per_year: Number = entry(1e5, "Stress cycles", "per year", "Number of stress ranges.", 1, 1e10)
     sn_slope: Number = entry(3, "S-N slope", "", "Exponent of the stress range in the S-N law.", 1, 10)
     sn_log10_k: Distribution = entry(
-        _normal(11.2, 0.1), "S-N intercept", "log10", "Of uncorroded chain, with stress in MPa.", 1, 40
+        _normal(11.2, 0.1),
+        "S-N intercept",
+        "log10",
+        "The constant of the S-N law for uncorroded chain, with stress in MPa.",
+        1,
+        40,
     )
     corrosion_exponent: Distribution = entry(
         _normal(-0.8, 0.15), "Corrosion exponent", "", "Fatigue life goes with the level to this power.", -5, 5
@@ -106,13 +111,17 @@ class Inspection(Section):
         0.5, "Pit model error", "", "Standard deviation of the deepest pit over its prediction.", 0, 5
     )
     temperature_correlation: Number = entry(
-        0.8, "Temperature correlation", "", "Between any two zones, in the Gaussian copula.", 0, 1
+        0.8, "Temperature correlation", "", "Correlation of any two zones' temperatures, in the Gaussian copula.", 0, 1
     )
     temperatures_c: tuple[Number, ...] = entry(
         (6.9, 9.8, 12.0, 14.4, 16.6, 19.0), "Temperatures", "°C", "Possible mean sea temperatures.", -3, 40, most=20
     )
     zones: dict[str, tuple[Number, ...]] = entry(
-        _ZONES, "Zones", "", "Each zone's probability of each temperature, from the fairlead down.", most=6
+        _ZONES,
+        "Zones",
+        "",
+        "Each zone's probability of each temperature, from the fairlead down. A zone's probabilities sum to 1.",
+        most=6,
     )
     intact_cluster_pf: Number = entry(
         1e-5, "Intact cluster's Pf", "", "Sets a cluster's strength against the extreme load.", 1e-10, 0.1
@@ -133,7 +142,9 @@ class Inspection(Section):
     campaign: tuple[str, ...] = entry(
         ("A1-top",), "Campaign", "", "Segments to inspect together. By default, A1's first zone.", most=MAX_SEGMENTS
     )
-    observations: tuple[Observation, ...] = entry((), "Findings", "", "Levels seen at this age.", most=MAX_SEGMENTS)
+    observations: tuple[Observation, ...] = entry(
+        (), "Findings", "", "The corrosion levels that were seen at the inspection.", most=MAX_SEGMENTS
+    )
     mobilisation_cost: Number = cost(
         AUTO, "Mobilisation for pits", "Paid once for a campaign of any size.", "the mobilisation cost"
     )

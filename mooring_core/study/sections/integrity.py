@@ -26,9 +26,13 @@ class Entry(Section):
     diameter_mm: Number | None = entry(None, "Diameter", "mm", "A reading of the bar's diameter.", 1, 1000)
     level: Count | None = entry(None, "Level", "", "The corrosion level that was seen.", 1, LEVELS)
     pit_mm: Number | None = entry(None, "Pit", "mm", "The depth of the segment's deepest pit.", 0, 300)
-    crack_mm: Number | None = entry(None, "Crack", "mm", "Its deepest crack; 0 if none was found.", 0, 300)
-    event: Event | None = entry(None, "Event", "", "New chain. A failure renews the whole line.")
-    cause: Cause | None = entry(None, "Cause", "", "Of a failure.")
+    crack_mm: Number | None = entry(
+        None, "Crack", "mm", "The depth of the segment's deepest crack; 0 if none was found.", 0, 300
+    )
+    event: Event | None = entry(
+        None, "Event", "", "The chain was replaced, or it failed. A failure renews the whole line."
+    )
+    cause: Cause | None = entry(None, "Cause", "", "Why the line broke. A failure needs it, and no other row has one.")
     remark: str | None = entry(None, "Remark", "", "Kept as text, and not read.", most=MAX_REMARK)
 
     @model_validator(mode="after")

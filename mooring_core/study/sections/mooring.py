@@ -56,7 +56,14 @@ class System(Section):
 
 
 def _price(default: float, grade: str) -> Any:
-    return entry(default, f"Price of {grade}", "{currency}/kg", "Price of the chain; not in millions.", 0, 1e7)
+    return entry(
+        default,
+        f"Price of {grade}",
+        "{currency}/kg",
+        f"What a kilogram of {grade} chain costs; not in millions.",
+        0,
+        1e7,
+    )
 
 
 class Prices(Section):
@@ -69,7 +76,12 @@ class Prices(Section):
 
 class Chain(Section):
     grade: GradeName = entry("R4", "Your chain's grade", "", "Steel grade of the study's own chain.")
-    link: Literal["studlink", "studless"] = entry("studlink", "Link type", "", "Sets the mass per metre.")
+    link: Literal["studlink", "studless"] = entry(
+        "studlink",
+        "Link type",
+        "",
+        "Links with or without a stud. It sets the mass per metre and the design S-N curve.",
+    )
     diameter_mm: Number = entry(
         110, "Your chain's diameter", "mm", "Nominal bar diameter of the study's own chain.", *DIAMETER_LIMITS_MM
     )

@@ -14,7 +14,9 @@ MAX_READINGS = 500
 
 
 class Reading(Section):
-    year: Number = entry(..., "Year", "years", "Time from the start of service.")
+    year: Number = entry(
+        ..., "Year", "years", "When it was measured, from the start of service and within the years to plan for."
+    )
     diameter_mm: Number = entry(..., "Diameter", "mm", "The diameter that was measured.", 0, 400)
 
 
@@ -32,7 +34,7 @@ class Policy(Section):
         AUTO,
         "Lines managed together",
         "",
-        "They can share campaigns and readings.",
+        "How many lines share campaigns and readings.",
         1,
         48,
         follows="the number of lines",
@@ -58,10 +60,24 @@ class Policy(Section):
         "With several lines, paid once in a year with inspections.",
         "the mobilisation cost",
     )
-    start_date: str = entry("", "Start of service", "", "Such as 2010-06-01. Needed for a table with dates.", most=30)
-    line: str = entry("", "Line", "", "Of the log. Empty takes the thinnest readings with the worst shares.", most=60)
+    start_date: str = entry(
+        "",
+        "Start of service",
+        "",
+        "The date of installation, such as 2010-06-01. Needed for a table with dates.",
+        most=30,
+    )
+    line: str = entry(
+        "",
+        "Line",
+        "",
+        "The line whose readings are taken from the log. Empty takes the thinnest readings with the worst shares.",
+        most=60,
+    )
     readings: tuple[Reading, ...] = entry((), "Readings", "", "Diameters measured on one real line.", most=MAX_READINGS)
-    replacements: tuple[Number, ...] = entry((), "Replacements", "years", "When that line was renewed.", most=60)
+    replacements: tuple[Number, ...] = entry(
+        (), "Replacements", "years", "When the measured line was renewed, within the years to plan for.", most=60
+    )
     now_years: Number = entry(
         AUTO,
         "Years served",

@@ -60,13 +60,20 @@ class Capacity(Section):
         None,
         "Diameter",
         "mm",
-        "For `chain_grade`; else the study's, less its corrosion allowance.",
+        "The diameter for `chain_grade`. Without it, the study's less its corrosion allowance.",
         *DIAMETER_LIMITS_MM,
     )
     rope_mbs_kn: Number | None = entry(
-        None, "Rope's minimum breaking strength", "kN", "As its maker states it.", 1, 1e6
+        None,
+        "Rope's minimum breaking strength",
+        "kN",
+        "For a rope in place of a chain, as its maker states it.",
+        1,
+        1e6,
     )
-    cov: Number = entry(0.1, "Rope's strength scatter", "", "For `rope_mbs_kn`.", 0, 0.1)
+    cov: Number = entry(
+        0.1, "Rope's strength scatter", "", "Coefficient of variation of the strength, for `rope_mbs_kn`.", 0, 0.1
+    )
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -82,7 +89,7 @@ class Case(Section):
     )
     runs: tuple[tuple[Number, ...], ...] = entry((), "Runs", "", "A row for each simulation.", -1e12, 1e12, MAX_RUNS)
     variables: dict[str, Distribution] = entry(
-        {}, "Variable", "", "Independent inputs of the runs.", most=MAX_VARIABLES
+        {}, "Variable", "", "The independent inputs of the runs, each with its distribution.", most=MAX_VARIABLES
     )
 
     last_round: Count = entry(
@@ -135,15 +142,23 @@ class RunPlan(Section):
         "box_behnken", "Plan", "", "Box-Behnken suits the quadratic surface, and Gauss points polynomial chaos."
     )
     variables: dict[str, Distribution] = entry(
-        {}, "Variable", "", "Of the runs to plan and read. If empty, those of the first case.", most=MAX_VARIABLES
+        {},
+        "Variable",
+        "",
+        "The inputs of the runs to plan and read, each with its distribution. If empty, those of the first case.",
+        most=MAX_VARIABLES,
     )
     reach: Number = entry(1, "Box-Behnken step", "sd", "How far its levels lie from the median.", 0.1, 6)
-    runs: Count = entry(30, "Latin hypercube runs", "", "For each direction.", 2, MAX_RUNS)
+    runs: Count = entry(30, "Latin hypercube runs", "", "How many runs the plan has for each direction.", 2, MAX_RUNS)
     lines: Count = entry(3, "Tension columns", "", "Empty columns to fill in, one for each line.", 1, MAX_LINES)
-    directions_deg: tuple[Number, ...] = entry((), "Directions", "°", "Each repeats the runs.", -360, 360, MAX_CASES)
+    directions_deg: tuple[Number, ...] = entry(
+        (), "Directions", "°", "Headings of the weather. Each repeats the runs.", -360, 360, MAX_CASES
+    )
 
     next_runs: Count = entry(6, "Runs in a round", "", "How many are added at a time, for each case.", 1, 50)
-    most_runs: Count = entry(200, "Most runs", "", "For each case. No round is added beyond this.", 1, MAX_KRIGING_RUNS)
+    most_runs: Count = entry(
+        200, "Most runs", "", "No round is added that would take a case beyond this many runs.", 1, MAX_KRIGING_RUNS
+    )
 
     @model_validator(mode="after")
     def _sound(self) -> Self:
@@ -161,7 +176,7 @@ class Reliability(Section):
         AUTO,
         "Target Pf",
         "",
-        "The highest acceptable in any case.",
+        "The highest failure probability that is acceptable in any case.",
         1e-15,
         0.5,
         follows="the consequence class's target",

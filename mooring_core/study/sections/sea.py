@@ -12,14 +12,30 @@ MAX_CELLS, MAX_HS_M, MAX_TP_S = 2000, 30, 40
 
 
 class Sea(Section):
-    source: str = entry("The northern North Sea, as WAFO gives it", "Source of the sea", "", "Shown with it.", most=300)
-    weibull_scale_m: Number = entry(2.82, "Weibull scale of Hs", "m", "Of the significant wave height.", 1e-4, 20)
-    weibull_shape: Number = entry(1.547, "Weibull shape of Hs", "", "A lower one gives a longer tail.", 0.1, 20)
-    weibull_location_m: Number = entry(0, "Weibull location of Hs", "m", "Where that law starts.", -20, 20)
-    weibull_exponent: Number = entry(1, "Weibull exponent", "", "Its probabilities are raised to this.", 1e-3, 1e6)
+    source: str = entry(
+        "The northern North Sea, as WAFO gives it",
+        "Source of the sea",
+        "",
+        "Where the sea's data come from. It is shown with them.",
+        most=300,
+    )
+    weibull_scale_m: Number = entry(
+        2.82, "Weibull scale of Hs", "m", "Scale of the long-term law of the significant wave height Hs.", 1e-4, 20
+    )
+    weibull_shape: Number = entry(
+        1.547, "Weibull shape of Hs", "", "Shape of the law of Hs. A lower one gives a longer tail.", 0.1, 20
+    )
+    weibull_location_m: Number = entry(
+        0, "Weibull location of Hs", "m", "The wave height at which the Weibull law starts.", -20, 20
+    )
+    weibull_exponent: Number = entry(
+        1, "Weibull exponent", "", "The Weibull law's probabilities are raised to this power.", 1e-3, 1e6
+    )
     lognormal_below_m: Number = entry(3.27, "Lognormal below", "m", "Lower seas are lognormal; 0 for none.", 0, 20)
-    log_mean: Number = entry(0.836, "Mean of ln Hs", "", "Of that lognormal law.", -3, 3)
-    log_variance: Number = entry(0.376, "Variance of ln Hs", "", "Of that lognormal law.", 0.01, 4)
+    log_mean: Number = entry(0.836, "Mean of ln Hs", "", "Places the lognormal law of the lower seas.", -3, 3)
+    log_variance: Number = entry(
+        0.376, "Variance of ln Hs", "", "The spread of the lower seas' lognormal law.", 0.01, 4
+    )
     period_log_mean: tuple[Number, ...] = entry(
         (1.59, 0, 1, 0.42, 2), "Mean of ln Tp", "", "a to e in a + b Hs^c + d ln(Hs + e), with Tp in s.", -100, 100
     )
@@ -52,7 +68,7 @@ class Sea(Section):
         (),
         "Shares of the headings",
         "",
-        "Of the year. Without any, each segment has its worst heading all year.",
+        "Each heading's share of the year. Without any, each segment has its worst heading all year.",
         0,
         1e9,
         most=24,

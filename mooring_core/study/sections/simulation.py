@@ -22,23 +22,48 @@ class Simulation(Section):
     )
     steady_force_kn: Number = entry(0, "Steady force", "kN", "At the origin, along the heading, in every run.", 0, 1e7)
     hs_m: Number = entry(6, "Wave height Hs", "m", "The significant wave height of the one run.", 0, MAX_HS_M)
-    tp_s: Number = entry(11, "Peak period Tp", "s", "Of the one run's waves.", 0.3, MAX_TP_S)
+    tp_s: Number = entry(
+        11, "Peak period Tp", "s", "The period at which the one run's waves have most energy.", 0.3, MAX_TP_S
+    )
     wind_m_s: Number = entry(0, "Wind", "m/s", "In the one run: an hour's mean at 10 m.", 0, 80)
     current_m_s: Number = entry(0, "Current", "m/s", "In the one run, at the surface.", 0, 5)
     heading_deg: Number = entry(0, "Heading", "°", "Where the one run's weather goes, from x towards y.", -360, 360)
-    duration_s: Number = entry(600, "Duration", "s", "Of the one run, after its start-up.", 1, MAX_DURATION_S)
+    duration_s: Number = entry(
+        600, "Duration", "s", "The length of the one run, after its start-up.", 1, MAX_DURATION_S
+    )
     lost_line: Count = entry(0, "Lost line", "", "Its number in the layout, in the one run; 0 for none.", 0, 200)
     lost_at_s: Number = entry(0, "Lost at", "s", "When that line breaks; 0 for long before.", 0, MAX_DURATION_S)
     seed: Count = entry(1, "Seed", "", "Picks the waves and gusts. A campaign counts on from it.", 0, 1e9)
-    storm_seeds: Count = entry(10, "Seeds of the storm", "", "Runs for each heading.", 3, 200)
+    storm_seeds: Count = entry(
+        10,
+        "Seeds of the storm",
+        "",
+        "Runs of the storm for each heading, each with waves and gusts of its own.",
+        3,
+        200,
+    )
     storm_duration_s: Number = entry(
         10_800, "Duration of a storm", "s", "Maxima of shorter runs are carried over to three hours.", 60, 10_800
     )
     year_states: Count = entry(
         50, "Blocks of the year", "", "Runs draw their sea states from so many groups of cells.", 1, 500
     )
-    year_runs: Count = entry(60, "Further runs of the year", "", "Spent where the damage is.", 4, 2000)
-    year_duration_s: Number = entry(1800, "Duration of a run of the year", "s", "After its start-up.", 60, 10_800)
+    year_runs: Count = entry(
+        60,
+        "Further runs of the year",
+        "",
+        "Runs beyond the first in each block. They are spent where the damage is.",
+        4,
+        2000,
+    )
+    year_duration_s: Number = entry(
+        1800,
+        "Duration of a run of the year",
+        "s",
+        "The length of each of the year's runs, after its start-up.",
+        60,
+        10_800,
+    )
     sizes: Count = entry(5, "Chain sizes", "", "How many are simulated, over the diameters to search.", 2, 9)
 
 

@@ -19,10 +19,14 @@ _STEEPEST = dict(zip(QUANTITIES, (4, 4, 15, 25), strict=True))
 class Size(Section):
     """0 stands for a quantity that is not known."""
 
-    diameter_mm: Number = entry(..., "Diameter", "mm", "Of the chain that was simulated.", *DIAMETER_LIMITS_MM)
+    diameter_mm: Number = entry(..., "Diameter", "mm", "The size of the chain that was simulated.", *DIAMETER_LIMITS_MM)
     storm_kn: Number = entry(0, "Storm load", "kN", "The worst line's most probable peak, no line lost.", 0, 1e6)
-    one_lost_kn: Number = entry(0, "With one line lost", "kN", "The same with one line lost.", 0, 1e6)
-    offset_m: Number = entry(0, "Offset", "m", "The furthest in the storm, no line lost.", 0, 1e5)
+    one_lost_kn: Number = entry(
+        0, "With one line lost", "kN", "The worst line's most probable peak, with one line lost.", 0, 1e6
+    )
+    offset_m: Number = entry(
+        0, "Offset", "m", "The furthest that the floater moves in the storm, no line lost.", 0, 1e5
+    )
     damage_per_year: Number = entry(
         0, "Fatigue damage", "per year", "Of the worst segment as made, on the design curve.", 0, 1e6
     )
@@ -30,7 +34,11 @@ class Size(Section):
 
 class Sizes(Section):
     simulated: tuple[Size, ...] = entry(
-        (), "Simulated sizes", "", "With two or more, the loads follow the diameter.", most=MAX_SIZES
+        (),
+        "Simulated sizes",
+        "",
+        "The loads of chains of several sizes. With two or more, the loads follow the diameter.",
+        most=MAX_SIZES,
     )
     checked: tuple[Size, ...] = entry(
         (), "Checked size", "", "A chain that was simulated afterwards, to test the functions.", most=1
