@@ -144,7 +144,10 @@ def integrity(
         return print_json(result.to_dict())
     tables, notes = rows.summary(loaded, result)
     notes += [messages.PROBABILITY_NOTE, messages.SEARCH_NOTE]
+    notes += ["This log is not saved. Add -o FILE to keep it in a study."] * bool((log or add) and not output)
     print_answer(f"{result.headline} {result.advice}", *tables, notes=notes, warnings=result.warnings)
+    if output:
+        print(f"Wrote {output}.")
 
 
 def reliability(
@@ -174,6 +177,8 @@ def reliability(
     notes = [messages.PROBABILITY_NOTE, *[messages.HIDDEN_NOTE] * (not result.unsettled)]
     notes += ["These runs are not saved. Add -o FILE to keep them in a study."] * bool(runs and not output)
     print_answer(result.headline, result.rows, notes=notes, warnings=result.warnings)
+    if output:
+        print(f"Wrote {output}.")
 
 
 def whole_life(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:

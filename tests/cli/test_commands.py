@@ -82,6 +82,13 @@ def test_the_tutorials_commands_lead_from_the_examples_to_a_report(mooring, tmp_
     assert "<h1>Tutorial</h1>" in Path("report.html").read_text(encoding="utf-8")
 
 
+def test_integrity_says_whether_it_kept_a_log(mooring, tmp_path):
+    (log := tmp_path / "log.csv").write_text("year,place,diameter [mm]\n24,A1-top,130\n")
+    command = ("integrity", "north-sea-platform", "--log", log)
+    assert "This log is not saved." in mooring(*command)[1]
+    assert mooring(*command, "-o", tmp_path / "s.toml")[1].endswith(f"Wrote {tmp_path / 's.toml'}.\n")
+
+
 @pytest.mark.parametrize("base", ["north-sea-semi", "north-sea-platform"])
 def test_imported_records_reach_the_safety_factor_and_the_cracks(mooring, tmp_path, monkeypatch, base):
     monkeypatch.chdir(tmp_path)
