@@ -128,15 +128,16 @@ def layout(
 
 
 def examples(folder: Annotated[Path, typer.Argument(help="Where to put them.")] = Path()) -> None:
-    """Write a synthetic mooring model and tension record to try, and an empty inspection log to fill in."""
+    """Write the example files that the tutorials use, and an empty inspection log to fill in."""
     from mooring_core.charts.numbers import xlsx_bytes
-    from mooring_core.readers.examples import example_files
+    from mooring_core.readers.examples import example_files, tutorial_files
     from mooring_core.readers.log import log_sheets
     from mooring_core.study import Study
     from mooring_core.study.files import write_file
 
     with suppress(OSError):  # writing the first file then names the cause
         folder.mkdir(parents=True, exist_ok=True)
-    for name, content in (example_files() | {"inspection-log.xlsx": xlsx_bytes(log_sheets(Study(), ()))}).items():
+    empty_log = {"inspection-log.xlsx": xlsx_bytes(log_sheets(Study(), ()))}
+    for name, content in (example_files() | tutorial_files() | empty_log).items():
         write_file(folder / name, content)
         print(f"Wrote {folder / name}.")

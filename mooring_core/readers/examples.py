@@ -1,12 +1,20 @@
 """Synthetic files to try the readers on."""
 
+import tomllib
 from functools import cache
 
 import numpy as np
+from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
+from mooring_core.locations import DATA
+from mooring_core.readers.wamit import ENDINGS
+from mooring_core.study.files import EXAMPLE, load_preset, preset_text
+from mooring_core.study.sections.integrity import FINDINGS
+from mooring_core.study.writing import tables_text
 
 MODEL_NAME, RECORD_NAME = "synthetic-mooring.dat", "synthetic-tensions.csv"
+_LOG_HEADER = "year,place,diameter [mm],level,pit [mm],crack [mm]"
 
 
 def _model() -> str:
@@ -58,3 +66,46 @@ def _record() -> str:
 @cache
 def example_files() -> dict[str, bytes]:
     return {MODEL_NAME: _model().encode(), RECORD_NAME: _record().encode()}
+
+
+def _scatter() -> str:
+    """Hs is Weibull, and Tp lognormal given Hs. The counts are of 100,000 sea states."""
+    heights, periods = np.arange(13), np.arange(3, 21)
+    middles = heights[:-1, None] + 0.5
+    of_height = -np.diff(np.exp(-((heights / 2.4) ** 1.5)))
+    of_period = np.diff(ndtr(np.log(periods / (4.9 * (middles + 2) ** 0.42)) / (0.08 + 0.2 * np.exp(-0.25 * middles))))
+    counts = np.rint(1e5 * of_height[:, None] * of_period).astype(int)
+    rows = [["Hs/Tp", *(f"{low}-{low + 1}" for low in periods[:-1])]]
+    rows += [[f"{low}-{low + 1}", *map(str, row)] for low, row in zip(heights, counts, strict=False)]
+    return "".join(f"{','.join(row)}\n" for row in rows)
+
+
+def _turbine() -> dict[str, bytes]:
+    """The floating wind preset taken apart: its model, its WAMIT files, and a study of what no such file holds."""
+    preset = tomllib.loads(preset_text("floating-wind"))
+    stem = preset["floater"].pop("coefficients")
+    study = {key: preset[key] for key in ("format", "name", "consequences", "service", "floater")} | {
+        "chain": {"grade": preset["chain"]["grade"]},
+        "design": {key: preset["design"][key] for key in ("diameter_range_mm", "offset_limit_m")},
+    }
+    return {
+        "example-turbine.toml": tables_text(study).encode(),
+        "example-turbine.dat": preset["simulation"]["model"].encode(),
+        **{f"example-turbine{ending}": (DATA / "floaters" / f"{stem}{ending}").read_bytes() for ending in ENDINGS},
+    }
+
+
+def _log() -> str:
+    """The example platform's, without the remarks by which its rows would make way for a survey."""
+    rows = ([getattr(row, name) for name in ("year", "place", *FINDINGS)] for row in load_preset(EXAMPLE).service.log)
+    lines = (",".join("" if cell is None else str(cell).removesuffix(".0") for cell in row) for row in rows)
+    return "\n".join([_LOG_HEADER, *lines, ""])
+
+
+def tutorial_files() -> dict[str, bytes]:
+    return {
+        "synthetic-scatter.csv": _scatter().encode(),
+        **_turbine(),
+        "synthetic-log.csv": _log().encode(),
+        "synthetic-survey.csv": f"{_LOG_HEADER}\n14,A2-top,134.6,,,0.9\n".encode(),
+    }

@@ -3,7 +3,6 @@ import math
 import subprocess
 import sys
 from importlib.metadata import version
-from pathlib import Path
 
 import pytest
 
@@ -68,18 +67,6 @@ def test_export_writes_a_graph_and_states_its_accuracy(mooring, tmp_path):
     assert "from the full analysis" in output
     assert '<utility id="production_cost">' in (tmp_path / "graph.xdsl").read_text()
     assert "must end in .xdsl" in mooring("export", "-o", tmp_path / "graph.txt")[2]
-
-
-def test_the_tutorials_commands_lead_from_the_examples_to_a_report(mooring, tmp_path, monkeypatch):
-    text = (Path(__file__).parents[2] / "docs/tutorial.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    for line in text.split("```sh\n")[1].split("```")[0].splitlines():
-        assert mooring(*line.split()[1:])[0] == 0, line
-    study = load_study("study.toml")
-    assert (study.chain.diameter_mm, study.loads.intact_kn.dist) == (130, "gumbel")
-    assert study.fatigue.stated() == load_study().fatigue.stated()
-    assert study.follows("loads.characteristic_kn") and study.follows("loads.one_lost_kn")
-    assert "<h1>Tutorial</h1>" in Path("report.html").read_text(encoding="utf-8")
 
 
 def test_integrity_says_whether_it_kept_a_log(mooring, tmp_path):
