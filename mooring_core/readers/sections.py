@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from mooring_core.readers import cells
 from mooring_core.study import StudyError
-from mooring_core.study.errors import shown
+from mooring_core.study.errors import shown, written_out
 
 _HEADINGS = {
     "types": "LINE (TYPES|DICTIONARY)",
@@ -55,7 +55,9 @@ class Row:
 
     def value(self, place: int, what: str, low: float = -1e6, high: float = 1e6) -> float:
         if not low <= (value := self.values(place, what)[0]) <= high:
-            raise self.problem(f"{what} must be between {low:g} and {high:g}, not {self.words[place]}")
+            raise self.problem(
+                f"{what} must be between {written_out(low)} and {written_out(high)}, not {self.words[place]}"
+            )
         return value
 
     def identity(self, place: int, what: str) -> int:

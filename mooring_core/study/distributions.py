@@ -9,7 +9,7 @@ from pydantic import model_serializer, model_validator
 from scipy.special import ndtri
 
 from mooring_core.probability import laws
-from mooring_core.study.errors import KeyProblem
+from mooring_core.study.errors import KeyProblem, written_out
 from mooring_core.study.frozen import Frozen, Number
 from mooring_core.wording import listed, significant
 
@@ -76,7 +76,7 @@ class Distribution(Frozen):
             if value < 0 <= low:
                 raise KeyProblem(name, f"a spread cannot be negative, but it is {value:g}.")
             if not low <= value <= high:
-                raise KeyProblem(name, f"must be between {low:g} and {high:g}, not {value:g}.")
+                raise KeyProblem(name, f"must be between {written_out(low)} and {written_out(high)}, not {value:g}.")
         name, place = next(iter(given.items()))
         if place <= 0 and (self.dist in ("lognormal", "weibull") or name in ("mode", "hundred_year")):
             raise KeyProblem(name, f"must be above 0 in a {self.dist} distribution, not {place:g}.")
