@@ -47,7 +47,11 @@ def quantile(written):
     law = frozen(written)
     if law is None:
         return lambda u: np.full(np.shape(u), next(iter(written.parameters.values())))
-    return lambda u: np.where(u > 0, law.isf(special.ndtr(-np.abs(u))), law.ppf(special.ndtr(-np.abs(u))))
+    return lambda u: np.piecewise(
+        np.asarray(u, float),
+        [np.asarray(u) > 0],
+        [lambda u: law.isf(special.ndtr(-u)), lambda u: law.ppf(special.ndtr(u))],
+    )
 
 
 def resistance_function(study, grade, diameter):
