@@ -13,6 +13,13 @@ if TYPE_CHECKING:
     from mooring_core.study import Study
 
 
+def _deferring(page: str, study: "Study") -> list[str]:
+    """For a mooring in service, where this answer can differ from the one plan."""
+    from mooring_core.report.contrasts import contrast, defers_to_integrity
+
+    return [f"{contrast(page, study)} Follow `mooring integrity`."] if defers_to_integrity(page, study) else []
+
+
 def _contrast(page: str, study: "Study") -> str:
     from mooring_core.analyses import recommendation
     from mooring_core.report.contrasts import with_whole_life
@@ -79,6 +86,7 @@ def inspection(
         *result.notes,
         messages.probability_note(loaded),
         messages.SEARCH_NOTE,
+        *_deferring("inspection", loaded),
     ]
     print_answer(result.headline, *rows, notes=notes, warnings=result.warnings)
 
@@ -98,7 +106,8 @@ def policy(
     if as_json:
         return print_json(result.to_dict())
     tables, notes = result.summary()
-    print_answer(result.headline, *tables, notes=[*notes, messages.probability_note(loaded)], warnings=result.warnings)
+    notes += [messages.probability_note(loaded), *_deferring("policy", loaded)]
+    print_answer(result.headline, *tables, notes=notes, warnings=result.warnings)
 
 
 def cracks(study: StudyArgument = None, settings: Settings = None, as_json: AsJson = False) -> None:
@@ -110,7 +119,7 @@ def cracks(study: StudyArgument = None, settings: Settings = None, as_json: AsJs
     if as_json:
         return print_json(result.to_dict())
     rows = messages.plan_rows([*result.plans, *filter(None, [result.searched_plan])], result.money)
-    notes = [messages.probability_note(loaded), messages.FIT_NOTE, *result.findings]
+    notes = [messages.probability_note(loaded), messages.FIT_NOTE, *result.findings, *_deferring("cracks", loaded)]
     print_answer(result.headline, rows, notes=notes, warnings=result.warnings)
 
 

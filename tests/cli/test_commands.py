@@ -121,3 +121,10 @@ def test_the_recommended_chain_is_written_into_the_model(mooring, tmp_path):
     assert "not the study's model" in mooring(*other, tmp_path / "b.dat")[1] and mooring(*other, other[3])[0] == 2
     code, _, errors = mooring("export", "-o", tmp_path / "none.dat")
     assert code == 2 and "no mooring model" in errors
+
+
+@pytest.mark.parametrize("command", ["inspection", "policy", "cracks"])
+def test_for_a_mooring_in_service_the_terminal_points_to_the_one_plan(mooring, command):
+    small = ("--set", "service.life_years=8", "--set", "policy.lines=1", "--set", "inspection.largest_campaign=1")
+    assert "Follow `mooring integrity`" in mooring(command, *small, "--set", "service.now_years=3")[1]
+    assert "Integrity" not in mooring(command, *small)[1]
