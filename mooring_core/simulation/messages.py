@@ -36,8 +36,8 @@ def storm_basis(storm: StormResult) -> str:
     headings = listed(f"{heading:g}°" for heading in storm.headings_deg)
     second = " With two lines lost, so is the station." * any(not one.keeps_station for one in storm.damaged[1:])
     return (
-        f"From {storm.seeds} seeds towards each of {headings}. The worst sea state has {storm.state}. "
-        f"A mesh twice as fine moves the highest tension by {storm.mesh_change:+z.1%}.{second}"
+        f"From {storm.seeds} seeds towards {'each of ' * (len(storm.headings_deg) > 1)}{headings}. The worst sea "
+        f"state has {storm.state}. A mesh twice as fine moves the highest tension by {storm.mesh_change:+z.1%}.{second}"
     )
 
 
