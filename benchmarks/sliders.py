@@ -25,7 +25,7 @@ _SLIDERS = [  # the page, its slider, the aim and the study
     ("whole-life", "Storm load", 4, _PLATFORM),
     ("whole-life", "Stress scale", 4, _TURBINE),
     ("overview", "Stress scale", 5, _PLATFORM),
-    ("overview", "Stress scale", 5, _TURBINE),
+    ("overview", "Storm load", 5, _TURBINE),
 ]
 _FIRST_CARD_AIM, _PRESSES = 2, 14
 _BARE = (
