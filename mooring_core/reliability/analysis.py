@@ -1,6 +1,6 @@
 """The reliability analysis as a whole."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +10,8 @@ from mooring_core.reliability import doubts, messages
 from mooring_core.reliability.assessment import Assessment, assess
 from mooring_core.reliability.band import Band, band_of
 from mooring_core.reliability.chaos import fit_chaos
-from mooring_core.reliability.kriging import fit_kriging
+from mooring_core.reliability.kriging import Kriging, fit_kriging
+from mooring_core.reliability.limit_state import LimitState
 from mooring_core.reliability.rounds import Standing, agree, level_of
 from mooring_core.reliability.surrogate import Surrogate
 from mooring_core.study import Study, StudyError
@@ -68,8 +69,24 @@ def _standings(study: Study, bands: dict[str, dict[str, Band]]) -> dict[str, Sta
     return {name: Standing(some, settings.cases[name], level) for name, some in bands.items()}
 
 
-def _kriged(study: Study, name: str, case: Case) -> dict[str, Band]:
-    return {output: band_of(study, fit, case.tension_factor.law) for output, fit in fit_kriging(name, case).items()}
+class _Lines:
+    """Goes through the lines of some cases, and reports how many are done."""
+
+    def __init__(self, study: Study, cases: dict[str, Case], progress: Progress) -> None:
+        self._study, self._progress = study, progress
+        self._done, self._count = 0, sum(len(case.outputs) for case in cases.values())
+
+    def beat(self) -> None:
+        self._progress(self._done / self._count)
+
+    def of(self, case: Case) -> Iterator[str]:
+        for output in case.outputs:
+            self.beat()
+            yield output
+            self._done += 1
+
+    def band(self, case: Case, fit: Kriging) -> Band:
+        return band_of(LimitState(self._study, fit, case.tension_factor.law, self.beat), fit, case.last_round)
 
 
 def next_runs(study: Study, progress: Progress = unreported) -> dict[str, list[tuple[float, ...]]]:
@@ -78,19 +95,34 @@ def next_runs(study: Study, progress: Progress = unreported) -> dict[str, list[t
     cases = {name: case for name, case in _cases_with_data(study).items() if case.runs}
     if settings.plan.variables and all(name.startswith("synthetic") for name in cases):
         raise StudyError("reliability.cases: there are no runs of your plan to add to. Bring those back first.")
-    for done, (name, case) in enumerate(cases.items()):
-        progress(done / len(cases))
-        bands[name] = _kriged(study, name, case)
-    standings = _standings(study, bands).items()
-    rounds = {name: one.next_runs(settings.plan.next_runs) for name, one in standings if settings.has_room(name)}
+    lines = _Lines(study, cases, progress)
+    for name, case in cases.items():
+        fits = fit_kriging(name, case, lines.beat)
+        bands[name] = {output: lines.band(case, next(fits)) for output in lines.of(case)}
+    rounds = {}
+    for name, standing in _standings(study, bands).items():
+        progress(1.0)
+        rounds[name] = standing.next_runs(settings.plan.next_runs) if settings.has_room(name) else []
     return {name: runs for name, runs in rounds.items() if runs}
 
 
-def _tensions(study: Study, name: str, case: Case) -> Mapping[str, Surrogate | Law]:
-    if case.tension_kn:
-        return {"tension": case.tension_kn.law}
-    settings = study.reliability
-    return fit_kriging(name, case) if settings.surrogate == "kriging" else fit_chaos(name, case, settings)
+def _assessed(study: Study, name: str, case: Case, lines: _Lines) -> tuple[dict[str, Assessment], dict[str, Band]]:
+    """A polynomial gets bands too once it has had a round, to be held against."""
+    is_kriged = bool(case.runs) and study.reliability.surrogate == "kriging"
+    has_bands = is_kriged or (case.last_round and 0 < len(case.runs) <= MAX_KRIGING_RUNS)
+    others: Mapping[str, Surrogate | Law] = {}
+    if not is_kriged:
+        lines.beat()
+        others = {"tension": case.tension_kn.law} if case.tension_kn else fit_chaos(name, case, study.reliability)
+    fits, found, bands = fit_kriging(name, case, lines.beat), {}, {}
+    for output in lines.of(case):
+        if has_bands:
+            bands[output] = lines.band(case, next(fits))
+        if is_kriged:
+            found[output] = assess(bands[output].state, bands[output])
+        else:
+            found[output] = assess(LimitState(study, others[output], case.tension_factor.law, lines.beat))
+    return found, bands
 
 
 def _judged(output: str, line: Assessment, standing: Standing | None) -> Assessment:
@@ -105,18 +137,13 @@ def assess_all(study: Study, progress: Progress = unreported) -> ReliabilityResu
     settings, given = study.reliability, _cases_with_data(study)
     cases: dict[str, dict[str, Assessment]] = {}
     bands: dict[str, dict[str, Band]] = {}
-    for done, (name, case) in enumerate(given.items()):
-        progress(done / len(given))
-        tensions, has_rounds = _tensions(study, name, case), case.last_round and case.runs
-        is_kriged = bool(case.runs) and settings.surrogate == "kriging"
-        kriged = _kriged(study, name, case) if is_kriged or (has_rounds and len(case.runs) <= MAX_KRIGING_RUNS) else {}
+    counted = _Lines(study, given, progress)
+    for name, case in given.items():
+        cases[name], kriged = _assessed(study, name, case, counted)
         bands |= {name: kriged} if kriged else {}
-        cases[name] = {
-            output: assess(study, tension, case.tension_factor.law, kriged[output] if is_kriged else None)
-            for output, tension in tensions.items()
-        }
     standings = _standings(study, bands)
     for name, lines in cases.items():
+        progress(1.0)
         lines |= {output: _judged(output, line, standings.get(name)) for output, line in lines.items()}
     pairs = [(name, output) for name, lines in cases.items() for output in lines]
     name, output = max(pairs, key=lambda pair: cases[pair[0]][pair[1]].pf or 0)

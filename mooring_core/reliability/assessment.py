@@ -5,12 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mooring_core.probability.laws import Law
 from mooring_core.reliability import form, sampling
 from mooring_core.reliability.band import Band
 from mooring_core.reliability.limit_state import LimitState
 from mooring_core.reliability.surrogate import Surrogate
-from mooring_core.study import Study
 
 _RESOLVED = 1e-15
 
@@ -37,13 +35,18 @@ class Assessment:
     pf_range: tuple[float, float] | None = None  # as far as kriging can tell, if it was fitted
 
 
-def assess(study: Study, tension: Surrogate | Law, factor: Law, band: Band | None = None) -> Assessment:
-    """`factor` multiplies the tension. A `band` has sampled this very surface, wherever it fails."""
-    state, surrogate = LimitState(study, tension, factor), tension if isinstance(tension, Surrogate) else None
-    found = form.search(state.margin, len(state.names), state.physical)
-    sampled = (band.pf, band.error) if band and band.pf > _RESOLVED else sampling.sampled_pf(state.margin, found)
-    pf, error = sampled or (None, None)
-    mean, sd = tension.moments()
+def assess(state: LimitState, band: Band | None = None) -> Assessment:
+    """A `band` has measured this very surface, wherever it fails."""
+    tension, factor = state.tension, state.factor
+    surrogate = tension if isinstance(tension, Surrogate) else None
+    found = form.search(state.margin, len(state.names), state.physical, state.crossings)
+    pf: float | None
+    error: float | None
+    if band and (band.pf > _RESOLVED or (band.is_summed and (found.points or found.seen))):
+        pf, error = band.pf, band.error
+    else:
+        pf, error = sampling.sampled_pf(state.margin, found) or (None, None)
+    mean, sd = state.kept("moments", tension.moments, small=True)
     mean, sd = mean * factor.mean, math.hypot(sd * factor.mean, mean * factor.sd, sd * factor.sd)
     beta, sorm, point, shares, outside = None, None, {}, {}, False
     if found.converged:
@@ -66,7 +69,7 @@ def assess(study: Study, tension: Surrogate | Law, factor: Law, band: Band | Non
         pf=pf,
         pf_error=error,
         pf_sorm=sorm,
-        pf_mirrored=sampling.mirrored_pf(*state.samples()),
+        pf_mirrored=state.mirrored_pf(),
         mean_kn=mean,
         sd_kn=sd,
         converged=found.converged,

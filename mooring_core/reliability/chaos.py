@@ -1,5 +1,6 @@
 """A polynomial fitted to a case's runs. The quadratic surface is the chaos of degree 2, by regression."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import product
 
@@ -7,13 +8,14 @@ import numpy as np
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.probability.laws import Law
-from mooring_core.reliability.polynomials import basis, family, term_degrees
-from mooring_core.reliability.surrogate import Surrogate, points_and_tensions
+from mooring_core.reliability.polynomials import basis, family, series, term_degrees
+from mooring_core.reliability.surrogate import Surrogate, digest, points_and_tensions
 from mooring_core.study import StudyError
 from mooring_core.study.errors import shown
 from mooring_core.study.sections.reliability import Case, Reliability
 
 _ROUNDING = 0.06  # how far from a Gauss point a run may lie, in standard deviations
+_CONDITION = 1e9
 _EXACT = 1e-10  # a leave-one-out error below this is rounding
 
 
@@ -22,12 +24,14 @@ class Chaos(Surrogate):
     degrees: Ints
     coefficients: Floats
 
+    def key(self) -> Hashable:
+        return self.laws, digest(self.degrees, self.coefficients)
+
     def moments(self) -> tuple[float, float]:
         return float(self.coefficients[0]), float(np.linalg.norm(self.coefficients[1:]))
 
     def __call__(self, points: Floats) -> Floats:
-        batches = np.array_split(points, 1 + points.shape[1] * len(self.degrees) // 1_000_000, axis=1)
-        return np.concatenate([self.coefficients @ basis(self.laws, self.degrees, batch) for batch in batches])
+        return series(self.laws, self.degrees, self.coefficients, points)
 
     def sobol(self) -> dict[str, dict[str, float]]:
         squares, involved = self.coefficients[1:] ** 2, self.degrees[1:] > 0
@@ -80,6 +84,21 @@ def _too_few(name: str, case: Case, points: Floats, degrees: Ints) -> StudyError
     return StudyError(f"reliability.cases.{name}: {cause}.")
 
 
+def _factorised(matrix: Floats) -> tuple[Floats, Floats] | None:
+    """Q and the inverse of R; None if the columns are all but dependent."""
+    from scipy.linalg.lapack import dtrtri
+
+    if len(matrix) < matrix.shape[1]:
+        return None
+    left, upper = np.linalg.qr(matrix)
+    inverse, singular = dtrtri(upper)
+    # These norms bound the condition number, whose own singular values take far longer to find.
+    is_sound = not singular and np.abs(inverse).max() < _CONDITION
+    if is_sound and np.linalg.norm(upper) * np.linalg.norm(inverse) > _CONDITION:
+        is_sound = np.linalg.cond(upper) <= _CONDITION
+    return (left, inverse) if is_sound else None
+
+
 def fit_chaos(name: str, case: Case, settings: Reliability) -> dict[str, Chaos]:
     """A surrogate for each output. On Gauss points, least squares with their weights is the projection."""
     laws, chaos = tuple(written.law for written in case.variables.values()), settings.surrogate == "polynomial_chaos"
@@ -89,18 +108,20 @@ def fit_chaos(name: str, case: Case, settings: Reliability) -> dict[str, Chaos]:
     nodes, weights = grid or (points, np.full(points.shape[1], 1 / points.shape[1]))
     values = basis(laws, degrees, nodes).T
     scales = np.maximum(np.sqrt(weights @ values**2), 1e-300)
-    left, singular, right = np.linalg.svd(np.sqrt(weights)[:, None] * values / scales, full_matrices=False)
-    if len(singular) < len(degrees) or singular[-1] < 1e-9 * singular[0]:
+    if not (factors := _factorised(np.sqrt(weights)[:, None] * values / scales)):
         raise _too_few(name, case, points, degrees)
+    left, inverse = factors
     same = np.unique(nodes, axis=1, return_inverse=True)[1].ravel()  # repeats of a run are left out together
     slack = 1 - np.bincount(same, (left**2).sum(axis=1))[same]
     spare = slack > 1e-6
     levels = zip(case.variables, nodes, degrees.max(axis=0), strict=True)
     unchecked = tuple(variable for variable, x, degree in levels if len(set(x)) <= degree + 1)
     found = {}
-    for output, simulated in zip(case.outputs, outputs, strict=True):
-        coefficients = (np.sqrt(weights) * simulated) @ left / singular @ right / scales
-        residuals = simulated - values @ coefficients
+    solutions = (np.sqrt(weights) * outputs) @ left @ inverse.T / scales
+    for output, simulated, coefficients, fitted in zip(
+        case.outputs, outputs, solutions, solutions @ values.T, strict=True
+    ):
+        residuals = simulated - fitted
         shared = (np.bincount(same, residuals) / np.bincount(same))[same]
         errors = residuals - shared + shared / np.where(spare, slack, np.nan)
         variance = weights @ (simulated - weights @ simulated) ** 2

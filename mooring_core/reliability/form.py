@@ -1,4 +1,7 @@
-"""FORM and SORM by OpenTURNS, in standard normal space, from several starts and with every answer checked."""
+"""FORM and SORM in standard normal space, from several starts and with every answer checked.
+
+Newton's method comes first. OpenTURNS' solvers try where that leaves the limit state without a design point.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,14 +9,15 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
-from mooring_core.arrays import Floats
+from mooring_core.arrays import Bools, Floats
+from mooring_core.reliability.newton import Margin, local_shape, nearest_points
 
-Margin = Callable[[Floats], Floats]  # of scores of shape (dimension, point); failure is below zero
 MAX_BETA = 30.0
-_RADII = np.r_[0.5:9, 10, 12, 15, 20, MAX_BETA]
+_RADII = np.r_[0, 0.5:9, 10, 12, 15, 20, MAX_BETA]
 _MAX_STARTS = 4
-_SOLVERS = ("AbdoRackwitz", "SQP", "Cobyla")  # the slower two only while a crossing has no design point
+_SOLVERS = ("AbdoRackwitz", "SQP", "Cobyla")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +28,17 @@ class Search:
     converged: bool
 
 
+def _with_gradient(margin: Margin, points: Floats) -> tuple[Floats, Floats]:
+    """At points of shape (point, dimension)."""
+    count, dimension = points.shape
+    steps = 1e-5 * np.eye(dimension)
+    offsets = np.concatenate([steps, -steps, 0 * steps[:1]])
+    values = margin((points[:, None] + offsets).reshape(-1, dimension).T).reshape(count, -1)
+    return values[:, -1], (values[:, :dimension] - values[:, dimension:-1]) / 2e-5
+
+
 def _gradient(margin: Margin, point: Floats) -> Floats:
-    steps = 1e-5 * np.eye(len(point))
-    values = margin(point[:, None] + np.hstack([steps, -steps]))
-    return (values[: len(point)] - values[len(point) :]) / 2e-5
+    return _with_gradient(margin, point[None])[1][0]
 
 
 @lru_cache(maxsize=16)
@@ -36,24 +47,34 @@ def _directions(dimension: int) -> Floats:
     return np.hstack([np.eye(dimension), -np.eye(dimension), random / np.linalg.norm(random, axis=0)])
 
 
-def crossings(margin: Margin, dimension: int) -> list[Floats]:
-    """Where rays from the origin first cross the limit state: the nearest in each separate direction."""
-    sign = 1 if margin(np.zeros((dimension, 1)))[0] >= 0 else -1
-    slope = -sign * _gradient(margin, np.zeros(dimension))
-    rays = _directions(dimension)
-    rays = np.c_[slope / np.linalg.norm(slope), rays] if slope.any() else rays
-    radii = np.r_[0, _RADII]
-    values = sign * margin((rays[..., None] * radii).reshape(dimension, -1)).reshape(-1, len(radii))
+@lru_cache(maxsize=16)
+def scan_points(dimension: int) -> Floats:
+    """Along the rays that are the same for every limit state, shape (dimension, point)."""
+    return (_directions(dimension)[..., None] * _RADII).reshape(dimension, -1)
+
+
+def crossings(margin: Margin, dimension: int, scanned: Floats | None = None) -> list[Floats]:
+    """Where rays from the origin first cross the limit state: the nearest in each separate direction.
+
+    `scanned` is the margin at the `scan_points`, if that is known.
+    """
+    values = (margin(scan_points(dimension)) if scanned is None else scanned).reshape(-1, len(_RADII))
+    sign, rays = 1 if values[0, 0] >= 0 else -1, _directions(dimension)
+    if (slope := -sign * _gradient(margin, np.zeros(dimension))).any():
+        steepest = slope[:, None] / np.linalg.norm(slope)
+        rays, values = np.hstack([steepest, rays]), np.vstack([margin(steepest * _RADII), values])
+    values = sign * values
     hit = np.flatnonzero((values[:, 1:] < 0).any(axis=1))
     step = (values[hit, 1:] < 0).argmax(axis=1)
     inside, outside = values[hit, step], values[hit, step + 1]
-    distances = radii[step] + np.diff(radii)[step] * inside / (inside - outside)
-    chosen: list[int] = []
-    for place in np.argsort(distances):
-        apart = all(rays[:, hit[place]] @ rays[:, hit[other]] < 0.7 for other in chosen)
-        if apart and len(chosen) < _MAX_STARTS and distances[place] < 1.5 * distances.min() + 1:
-            chosen.append(place)
-    return [rays[:, hit[place]] * distances[place] for place in chosen]
+    distances = _RADII[step] + np.diff(_RADII)[step] * inside / (inside - outside)
+    left, chosen = np.argsort(distances), list[Floats]()
+    left = left[distances[left] < 1.5 * distances.min(initial=np.inf) + 1]
+    while len(left) and len(chosen) < _MAX_STARTS:
+        ray = rays[:, hit[left[0]]]
+        chosen.append(ray * distances[left[0]])
+        left = left[ray @ rays[:, hit[left]] < 0.7]
+    return chosen
 
 
 def _event(margin: Margin, start: Floats) -> Any:
@@ -71,69 +92,78 @@ def _event(margin: Margin, start: Floats) -> Any:
     return ot.ThresholdEvent(vector, ot.Less(), 0.0)
 
 
-def _run(analysis: str, solver_name: str, margin: Margin, start: Floats) -> Any:
+def _run(solver_name: str, margin: Margin, start: Floats) -> Any:
     import openturns as ot
 
     solver = getattr(ot, solver_name)()
     solver.setStartingPoint(start)
     solver.setMaximumIterationNumber(60)
     solver.setMaximumCallsNumber(600)
-    algorithm = getattr(ot, analysis)(solver, _event(margin, start))
+    algorithm = ot.FORM(solver, _event(margin, start))
     algorithm.run()
     return algorithm.getResult()
 
 
-def _is_design_point(margin: Margin, point: Floats) -> bool:
+def _are_design_points(margin: Margin, points: Floats) -> Bools:
     """On the limit state, and with the gradient along the line to the origin."""
-    if not np.linalg.norm(point) <= MAX_BETA:
-        return False
-    slope = _gradient(margin, point)
-    size = np.linalg.norm(slope)
-    aside = np.linalg.norm(point * size**2 - (point @ slope) * slope)
-    return bool(
-        size > 0
-        and abs(margin(point[:, None])[0]) < 1e-3 * size
-        and aside < 0.02 * size**2 * max(1.0, float(np.linalg.norm(point)))
-    )
+    values, slopes = _with_gradient(margin, points)
+    sizes, distances = np.linalg.norm(slopes, axis=1), np.linalg.norm(points, axis=1)
+    aside = np.linalg.norm(points * sizes[:, None] ** 2 - np.vecdot(points, slopes)[:, None] * slopes, axis=1)
+    return (distances <= MAX_BETA) & (abs(values) < 1e-3 * sizes) & (aside < 0.02 * sizes**2 * np.maximum(distances, 1))
 
 
-def _design_point(margin: Margin, start: Floats, solvers: tuple[str, ...]) -> Floats | None:
-    for solver in solvers:
+def _design_point(margin: Margin, start: Floats) -> Floats | None:
+    for solver in _SOLVERS:
         try:
-            point = np.array(_run("FORM", solver, margin, start).getStandardSpaceDesignPoint())
+            point = np.array(_run(solver, margin, start).getStandardSpaceDesignPoint())
         except (RuntimeError, TypeError, ValueError):  # how OpenTURNS says that it did not converge
             continue
-        if _is_design_point(margin, point):
+        if np.linalg.norm(point) <= MAX_BETA and _are_design_points(margin, point[None])[0]:
             return point
     return None
 
 
-def search(margin: Margin, dimension: int, physical: Callable[[Floats], bool] = lambda point: True) -> Search:
-    """`physical` tells whether a point can exist at all."""
+def _is_nearest(margin: Margin, point: Floats, starts: list[Floats], safe: bool) -> bool:
+    """Not if the scan crossed the limit state well inside it."""
+    distance = np.linalg.norm(point)
+    ways = [start / length for start in starts if (length := np.linalg.norm(start)) > 1e-3 < distance]
+    return not (ways and ((margin(0.97 * distance * np.transpose(ways)) < 0) == safe).any())
+
+
+def search(
+    margin: Margin,
+    dimension: int,
+    physical: Callable[[Floats], bool] = lambda point: True,
+    crossed: list[Floats] | None = None,
+) -> Search:
+    """`physical` tells whether a point can exist at all. `crossed` are the `crossings`, if those are known."""
     safe = bool(margin(np.zeros((dimension, 1)))[0] >= 0)
-    starts = [start for start in crossings(margin, dimension) if physical(start)]
+    starts = [start for start in (crossings(margin, dimension) if crossed is None else crossed) if physical(start)]
     points: list[Floats] = []
-    for place, start in enumerate(starts or [np.zeros(dimension)]):
-        point = _design_point(margin, start, _SOLVERS if starts and not (place and points) else _SOLVERS[:1])
-        if point is not None and physical(point) and all(np.linalg.norm(point - other) > 0.2 for other in points):
+
+    def add(point: Floats | None) -> None:
+        if point is not None and all(np.linalg.norm(point - other) > 0.2 for other in points) and physical(point):
             points.append(point)
-    points.sort(key=lambda point: float(point @ point))
-    # If the scan crossed the limit state well inside the nearest design point, that one is not the nearest.
-    nearest = bool(points) and not any(
-        (margin(0.97 * np.linalg.norm(points[0]) * start[:, None] / np.linalg.norm(start))[0] < 0) == safe
-        for start in starts
-        if np.linalg.norm(start) > 1e-3 < np.linalg.norm(points[0])
-    )
-    return Search(points, starts, safe, nearest)
+            points.sort(key=lambda point: float(point @ point))
+
+    ends = nearest_points(margin, starts or [np.zeros(dimension)])
+    passed = _are_design_points(margin, ends)
+    for end in ends[passed]:
+        add(end)
+    for place, start in enumerate(starts):
+        if not passed[place] and not (place and points):
+            add(_design_point(margin, start))
+    return Search(points, starts, safe, bool(points) and _is_nearest(margin, points[0], starts, safe))
 
 
 def sorm_pf(margin: Margin, point: Floats) -> float | None:
-    """By Breitung's formula; None where the curvature is too strong for it."""
-    try:
-        pf = float(_run("SORM", "AbdoRackwitz", margin, point).getEventProbabilityBreitung())
-    except (RuntimeError, TypeError, ValueError):
+    """By Breitung's formula at a design point; None where the curvature is too strong for it."""
+    _, normals, _, along = local_shape(margin, point[None])
+    factors = np.linalg.eigvalsh(along[0])
+    if not factors[0] > 0:
         return None
-    return pf if 0 <= pf <= 1 else None
+    beyond = float(ndtr(-np.linalg.norm(point)) / np.sqrt(factors).prod())
+    return None if beyond > 1 else beyond if normals[0] @ point <= 0 else 1 - beyond
 
 
 def importance(margin: Margin, point: Floats) -> Floats:

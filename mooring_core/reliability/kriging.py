@@ -1,34 +1,37 @@
-"""A Gaussian process through a case's runs, by scikit-learn. Unlike a polynomial, it knows where it is guessing.
+"""A Gaussian process through a case's runs. Unlike a polynomial, it knows where it is guessing.
 
 Its prior is a quadratic, a Matérn 5/2 part with a length for each variable, and noise. Their sizes are the likeliest.
 """
 
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.probability.cache import table_cache
 from mooring_core.probability.laws import Law
+from mooring_core.reliability.likelihood import JITTER, likeliest
 from mooring_core.reliability.sampling import normal_points
-from mooring_core.reliability.surrogate import Surrogate, points_and_tensions, values_at
+from mooring_core.reliability.surrogate import Surrogate, digest, points_and_tensions, values_at, within
 from mooring_core.study import StudyError
 from mooring_core.study.sections.reliability import MAX_KRIGING_RUNS, Case
 
+DOUBT_SD = 2
 _UNIT_SD = 3  # so that the runs lie within about one unit of the mean
-_FIRST_LENGTHS = (2.0, 0.4)
+_PAIRS = 30_000  # of a point and a run at a time, so that they stay in the processor's cache
 
 
 def _scaled(laws: tuple[Law, ...], points: Floats) -> Floats:
     """Shape (point, variable)."""
-    means, sds = np.transpose([law.moments() for law in laws])
-    return np.clip((points.T - means) / (_UNIT_SD * sds), -1e6, 1e6)
+    means, sds = np.array([law.moments() for law in laws]).T
+    return within((points.T - means) / (_UNIT_SD * sds), 1e6)
 
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    """The fitted prior without its noise. It is evaluated here, since FORM asks for it one point at a time."""
+    """The fitted prior without its noise."""
 
     wavy: float
     lengths: Floats
@@ -37,8 +40,18 @@ class Kernel:
     def __call__(self, points: Floats, others: Floats) -> Floats:
         from scipy.spatial.distance import cdist
 
-        far = cdist(points * (5**0.5 / self.lengths), others * (5**0.5 / self.lengths))
-        return self.wavy * (1 + far * (1 + far / 3)) * np.exp(-far) + self.quadratic * (1 + points @ others.T) ** 2
+        stretch = 5**0.5 / self.lengths
+        far = cdist(points * stretch, others * stretch)
+        matern = far * (self.wavy / 3)
+        matern += self.wavy
+        matern *= far
+        matern += self.wavy
+        matern *= np.exp(np.negative(far, out=far), out=far)
+        trend = np.matmul(points, others.T, out=far)
+        trend += 1
+        trend *= trend
+        trend *= self.quadratic
+        return np.add(matern, trend, out=matern)
 
     def diag(self, points: Floats) -> Floats:
         return self.wavy + self.quadratic * (1 + (points**2).sum(axis=1)) ** 2
@@ -51,75 +64,75 @@ class Process:
     kernel: Kernel
     noise: float  # a variance
     runs: Floats
-    whitening: Floats  # the inverse of the Cholesky factor of the runs' covariance
-    whitened: Floats  # the tensions
+    weights: Floats  # of the runs' covariances with a point, in its mean
 
-    def first(self, count: int) -> "Process":
-        """Knowing only so many of the runs."""
-        return replace(
-            self, runs=self.runs[:count], whitening=self.whitening[:count, :count], whitened=self.whitened[:count]
-        )
+    def blocks(self, points: Floats) -> Iterator[Floats]:
+        step = max(_PAIRS // len(self.runs), 256)
+        return (points[first : first + step] for first in range(0, max(len(points), 1), step))
 
     def mean(self, points: Floats) -> Floats:
-        return self.kernel(points, self.runs) @ (self.whitened @ self.whitening)
-
-    def explained(self, points: Floats) -> Floats:
-        """Rows whose products are the part of the points' covariance that the runs remove."""
-        return self.kernel(points, self.runs) @ self.whitening.T
+        return np.concatenate([self.kernel(block, self.runs) @ self.weights for block in self.blocks(points)])
 
 
-@table_cache
-def _likeliest(laws: tuple[Law, ...], points: Floats, tensions: Floats) -> Process:
+def _whitening(kernel: Kernel, noise: float, runs: Floats) -> Floats:
+    """The inverse of the Cholesky factor of the runs' covariance. It is too large to keep with each line."""
     from scipy.linalg import solve_triangular
-    from scipy.optimize import minimize
-    from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 
-    def prior(length: float) -> Any:
-        wavy = kernels.ConstantKernel(0.1, (1e-6, 1e3)) * kernels.Matern([length] * len(laws), (0.1, 30), 2.5)
-        quadratic = kernels.ConstantKernel(1, (1e-3, 1e3)) * kernels.DotProduct(1, "fixed") ** 2
-        return wavy + quadratic + kernels.WhiteKernel(1e-4, (1e-9, 1))
+    lower = np.linalg.cholesky(kernel(runs, runs) + (noise + JITTER) * np.eye(len(runs)))
+    return solve_triangular(lower, np.eye(len(runs)), lower=True)
 
-    def unlikeliness(logs: Floats) -> tuple[float, Floats]:
-        value, slopes = model.log_marginal_likelihood(logs, eval_gradient=True, clone_kernel=False)
-        return min(-value, 1e30) / len(runs), -slopes / len(runs)
 
-    runs = _scaled(laws, points)
-    model = GaussianProcessRegressor(prior(1), optimizer=None).fit(runs, tensions)
-    starts = (prior(length).theta for length in _FIRST_LENGTHS)
-    found = (minimize(unlikeliness, start, jac=True, bounds=model.kernel.bounds, tol=1e-5) for start in starts)
-    wavy, *lengths, quadratic, noise = np.exp(min(found, key=lambda best: best.fun).x)
+def _fitted(runs: Floats, tensions: Floats, beat: Callable[[], object]) -> tuple[Process, Floats]:
+    """With each run's error when it is left out."""
+    wavy, *lengths, quadratic, noise = likeliest(runs, tensions, beat)
     kernel = Kernel(wavy, np.array(lengths), quadratic)
-    lower = np.linalg.cholesky(kernel(runs, runs) + (noise + model.alpha) * np.eye(len(runs)))
-    whitening = solve_triangular(lower, np.eye(len(runs)), lower=True)
-    return Process(kernel, noise, runs, whitening, whitening @ tensions)
+    whitening = _whitening(kernel, noise, runs)
+    weights = whitening @ tensions @ whitening
+    return Process(kernel, noise, runs, weights), weights / (whitening**2).sum(axis=0)
 
 
 @dataclass(frozen=True, eq=False)
 class Kriging(Surrogate):
     process: Process
+    centre_kn: float  # the runs' mean and standard deviation
+    size_kn: float
+
+    def key(self) -> Hashable:
+        return self.laws, digest(self.points, self.simulated)
 
     def __call__(self, points: Floats) -> Floats:
-        return self.simulated.mean() + self.simulated.std() * self.process.mean(_scaled(self.laws, points))
-
-    def first(self, count: int) -> "Kriging":
-        return replace(self, process=self.process.first(count))
+        return self.centre_kn + self.size_kn * self.process.mean(_scaled(self.laws, points))
 
     @property
     def noise_kn(self) -> float:
-        return float(self.simulated.std() * self.process.noise**0.5)
+        return float(self.size_kn * self.process.noise**0.5)
 
-    def with_sd(self, points: Floats) -> tuple[Floats, Floats]:
-        """The surface and its standard deviation in kN, without the noise."""
-        explained, size = self.process.explained(scaled := _scaled(self.laws, points)), self.simulated.std()
-        variance = self.process.kernel.diag(scaled) - np.einsum("pr,pr->p", explained, explained)
-        return self.simulated.mean() + size * (explained @ self.process.whitened), size * np.sqrt(
-            np.maximum(variance, 0)
-        )
+    def with_sd(self, points: Floats, last_round: int = 0) -> tuple[Floats, Floats, Floats]:
+        """In kN: the surface, its standard deviation without the noise, and the surface without the last runs."""
+        from scipy.linalg.blas import dtrmm
+
+        process, scaled, parts = self.process, _scaled(self.laws, points), []
+        whitening = np.asfortranarray(_whitening(process.kernel, process.noise, process.runs))
+        whitened, known = whitening @ ((self.simulated - self.centre_kn) / self.size_kn), len(whitening) - last_round
+        for block in process.blocks(scaled):
+            # Columns whose products are the part of the points' covariance that the runs remove.
+            explained = dtrmm(1, whitening, process.kernel(block, process.runs).T, lower=True, overwrite_b=True)
+            removed = np.einsum("rp,rp->p", explained, explained)
+            parts.append([whitened @ explained, removed, whitened[:known] @ explained[:known]])
+        mean, removed, earlier = np.concatenate(parts, axis=1)
+        sd = np.sqrt(np.maximum(process.kernel.diag(scaled) - removed, 0))
+        return self.centre_kn + self.size_kn * mean, self.size_kn * sd, self.centre_kn + self.size_kn * earlier
+
+    def with_doubt(self, points: Floats, last_round: int) -> tuple[Floats, Floats, Floats]:
+        """The same, with how far the true tension may lie from the surface in place of the standard deviation."""
+        tensions, sd, earlier = self.with_sd(points, last_round)
+        return tensions, np.hypot(DOUBT_SD * sd, self.noise_kn), earlier
 
     def covariance(self, points: Floats) -> Floats:
         """Of the surface between points, in kN squared."""
-        explained = self.process.explained(scaled := _scaled(self.laws, points))
-        return self.simulated.var() * (self.process.kernel(scaled, scaled) - explained @ explained.T)
+        kernel, runs, scaled = self.process.kernel, self.process.runs, _scaled(self.laws, points)
+        explained = kernel(scaled, runs) @ _whitening(kernel, self.process.noise, runs).T
+        return self.size_kn**2 * (kernel(scaled, scaled) - explained @ explained.T)
 
     def _samples(self, sets: int) -> list[Floats]:
         scores = normal_points(sets * len(self.laws))[:, :2].reshape(sets, len(self.laws), -1)
@@ -151,14 +164,15 @@ def check_runs(name: str, case: Case) -> None:
         )
 
 
-def fit_kriging(name: str, case: Case) -> dict[str, Kriging]:
-    """A surrogate for each output."""
+def fit_kriging(name: str, case: Case, beat: Callable[[], object]) -> Iterator[Kriging]:
+    """A surrogate for each output in turn. `beat` is called while a fit takes long."""
     check_runs(name, case)
     laws, (points, outputs) = tuple(written.law for written in case.variables.values()), points_and_tensions(case)
-    found = {}
-    for output, simulated in zip(case.outputs, outputs, strict=True):
-        process = _likeliest(laws, points, (simulated - simulated.mean()) / simulated.std())
-        errors = process.whitened @ process.whitening / (process.whitening**2).sum(axis=0)
-        shown = points, simulated, simulated - errors * simulated.std(), float(np.mean(errors**2))
-        found[output] = Kriging(tuple(case.variables), laws, "kriging", *shown, (), process)
-    return found
+    runs = _scaled(laws, points)
+    for simulated in outputs:
+        centre, size = float(simulated.mean()), float(simulated.std())
+        tensions = (simulated - centre) / size
+        key = ("kriging", digest(runs, tensions))
+        process, errors = table_cache.remembered("kriging", key, partial(_fitted, runs, tensions, beat))
+        shown = points, simulated, simulated - errors * size, float(np.mean(errors**2))
+        yield Kriging(tuple(case.variables), laws, "kriging", *shown, (), replace(process, runs=runs), centre, size)

@@ -69,31 +69,35 @@ def _outer(fit: Surrogate, tried: Floats, reach: float) -> Floats:
     return missing[:, np.argsort(-fit(missing))] if missing.size else missing
 
 
-def _inner(fit: Surrogate, tried: Floats, reach: float) -> Floats:
+def _inner(fit: Surrogate, tried: Floats, reach: float, most: int) -> Floats:
     """Spread over the half of the ball where the tension is higher, for a ridge such as a resonance."""
     base = normal_points(len(fit.laws) + 1)[:, 0]
     ball = base[1:] / np.linalg.norm(base[1:], axis=0) * reach * ndtr(base[0]) ** (1 / min(len(fit.laws), 3))
     points = possible(fit, values_at(fit.laws, ball))
     middle = np.median(tensions := fit(points))
-    points, runs = points[:, (tensions >= middle) & is_new(fit, points, tried, _ROUNDING_SD)], scores_of(fit, tried)
+    points = points[:, tensions >= middle]
+    points, runs = points[:, is_new(fit, points, tried, _ROUNDING_SD)], scores_of(fit, tried)
     inside = runs[:, (fit(tried) >= middle) & (np.linalg.norm(runs, axis=0) <= reach + _BEYOND)]
-    spread = sum(apart(inside[:, [at]], inside[:, :at])[0] >= 1 for at in range(inside.shape[1]))
-    scores, chosen = scores_of(fit, points), list[int]()
-    while scores.size:
-        known = np.c_[runs, scores[:, chosen]]
-        gaps, strips = apart(scores, known), np.abs(scores[..., None] - known[:, None]).min(axis=2)
+    too_near = np.linalg.norm(inside[..., None] - inside[:, None], axis=0) < _APART
+    spread = int((~np.tril(too_near, -1).any(axis=1)).sum())
+    scores, chosen, added = scores_of(fit, points), list[int](), runs
+    gaps, strips = np.full(scores.shape[1], np.inf), np.full(scores.shape, np.inf)
+    while scores.size and len(chosen) < most:
+        gaps = np.minimum(gaps, apart(scores, added))
+        strips = np.minimum(strips, np.abs(scores[:, None] - added[..., None]).min(axis=1))
         open_strips = (strips > _STRIP) & (np.abs(scores) < _STRIPS_REACH * reach) & (len(scores) <= _FEW)
         wanted = 2 * _INNER if open_strips.any() else _INNER * (gaps.max() >= _ROOM)  # rounded runs leave strips open
         if spread + len(chosen) >= wanted:
             break
         chosen.append(int((gaps * (1 + 10 * (strips * open_strips).sum(axis=0))).argmax()))
+        added = scores[:, chosen[-1:]]
     return points[:, chosen]
 
 
-def missing_probes(fit: Surrogate, failed: Floats, level: float) -> Floats:
-    """Those that no run stands for, out to where a probability of `level` lies. Shapes (variable, run).
+def missing_probes(fit: Surrogate, failed: Floats, level: float, most: int) -> Floats:
+    """The first few that no run stands for, out to where a probability of `level` lies. Shapes (variable, run).
 
     The inner ones wait for the outer, which show where the tension is high.
     """
     tried, reach = np.c_[fit.points, failed], float(np.clip(-ndtri(level), *_REACH))
-    return outer if (outer := _outer(fit, tried, reach)).size else _inner(fit, tried, reach)
+    return outer[:, :most] if (outer := _outer(fit, tried, reach)).size else _inner(fit, tried, reach, most)

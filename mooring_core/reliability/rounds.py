@@ -6,17 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
-from mooring_core.reliability.band import DOUBT_SD, Band, drawn
+from mooring_core.reliability.band import Band
 from mooring_core.reliability.probes import apart, is_new, missing_probes, possible, scores_of
 from mooring_core.study.sections.reliability import Case
 
 WITHIN = 1.3  # the factor within which a Pf that has settled is known
 _STEADY = 1.15  # and the most that the last round may have moved it
 _MATTERS, _OF_THE_TARGET = 0.1, 1e-3
-_CANDIDATES = 300
 _ROUNDED_SD = 0.01  # the coarsest step of a value that is asked for
 
 
@@ -31,17 +29,14 @@ def agree(one: float, other: float, factor: float = WITHIN) -> bool:
 
 def _most_telling(band: Band, failed: Floats, count: int) -> Floats:
     """Each is the run that takes most doubt from the samples whose fate is open, given those chosen before it."""
-    sd = np.maximum(band.doubts_kn / DOUBT_SD, 1e-300)
-    nearness = np.abs(band.margins_kn) / sd
-    open_fate = band.weights * ndtr(-np.minimum(nearness, 30) / max(np.quantile(nearness, 0.01), 1))
-    places, weights = np.unique(drawn(open_fate, _CANDIDATES), return_counts=True)
-    points = possible(band.fit, band.points[:, places])
+    fates = band.open_fates()
+    points = possible(band.fit, fates.points)
     clear = apart(scores_of(band.fit, points), scores_of(band.fit, failed)) >= 1
     clear &= is_new(band.fit, points, band.fit.points)
-    places, weights, points, chosen = places[clear], weights[clear], points[:, clear], list[int]()
-    covariance = band.fit.covariance(points) / np.outer(sd[places], sd[places])
-    for _ in range(min(count, len(places))):
-        variances = np.maximum(np.diag(covariance), 0) + (band.fit.noise_kn / sd[places]) ** 2
+    sd, weights, points, chosen = fates.sd_kn[clear], fates.counts[clear], points[:, clear], list[int]()
+    covariance = band.fit.covariance(points) / np.outer(sd, sd)
+    for _ in range(min(count, len(sd))):
+        variances = np.maximum(np.diag(covariance), 0) + (band.fit.noise_kn / sd) ** 2
         gains = weights @ covariance**2 / variances
         gains[chosen] = -1
         chosen.append(best := int(gains.argmax()))
@@ -65,9 +60,12 @@ class Standing:
     def _worst_first(self) -> list[Band]:
         return sorted(self.bands.values(), key=lambda band: -band.pf_range[1])
 
+    def _probes(self, most: int) -> Floats:
+        return missing_probes(self._worst_first[0].fit, self._failed, self.level, most)
+
     @cached_property
-    def _probes(self) -> Floats:
-        return missing_probes(self._worst_first[0].fit, self._failed, self.level)
+    def _lacks_probes(self) -> bool:
+        return bool(self._probes(1).size)
 
     def _is_narrow(self, band: Band) -> bool:
         return all(agree(band.pf, end) for end in band.pf_range)
@@ -75,20 +73,18 @@ class Standing:
     @cached_property
     def settled(self) -> set[str]:
         """The outputs whose Pf is known."""
-        if self._probes.size or not 0 < self.case.last_round < len(self.case.runs):
+        if not 0 < self.case.last_round < len(self.case.runs) or self._lacks_probes:
             return set()
         return {
             output
             for output, band in self.bands.items()
-            if band.pf_range[1] >= self.level
-            and self._is_narrow(band)
-            and agree(band.pf, band.pf_before(self.case.last_round), _STEADY)
+            if band.pf_range[1] >= self.level and self._is_narrow(band) and agree(band.pf, band.pf_before, _STEADY)
         }
 
     @cached_property
     def open(self) -> list[str]:
         """The outputs that need more runs."""
-        unknown = bool(self._probes.size) or not self.case.last_round
+        unknown = not self.case.last_round or self._lacks_probes
         return [
             output
             for output, band in self.bands.items()
@@ -101,7 +97,7 @@ class Standing:
             return []
         band = max((self.bands[output] for output in self.open), key=lambda band: band.pf_range[1])
         is_known = self._is_narrow(band) or band.pf_range[1] < self.level
-        probes = self._probes[:, : count if is_known else count // 2]
+        probes = self._probes(count if is_known else count // 2)
         points = np.c_[_most_telling(band, self._failed, count - probes.shape[1]), probes]
         digits = [-math.floor(math.log10(_ROUNDED_SD * law.sd)) for law in band.fit.laws]
         return list(dict.fromkeys(tuple(map(round, run, digits)) for run in points.T.tolist()))

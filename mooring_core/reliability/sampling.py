@@ -3,26 +3,35 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import logsumexp, ndtr, ndtri
+from scipy.special import ndtr, ndtri
 
-from mooring_core.arrays import Floats
-from mooring_core.reliability.form import Margin, Search
+from mooring_core.arrays import Floats, Ints
+from mooring_core.reliability.form import Search
+from mooring_core.reliability.newton import Margin
+from mooring_core.reliability.sobol import POINTS, sobol_points
 
-_POINTS, _COPIES, _ROUNDS = 1024, 8, 12
+_COPIES, _ROUNDS = 8, 12
 _ENOUGH = 0.015  # standard error over Pf
 
 
 @lru_cache(maxsize=40)
 def normal_points(dimension: int, seed: int = 0) -> Floats:
-    """Randomly shifted copies of a Sobol sequence, shape (dimension, copy, point).
-
-    The shifts come from NumPy, since OpenTURNS has one random generator for all threads.
-    """
-    import openturns as ot
-
-    even = np.array(ot.SobolSequence(dimension).generate(_POINTS)).T
+    """Randomly shifted copies of a Sobol sequence, shape (dimension, copy, point)."""
+    even = sobol_points(dimension)
     shifts = np.random.default_rng(seed).random((dimension, _COPIES, 1))
     return ndtri(np.clip((even[:, None] + shifts) % 1, 1e-12, 1 - 1e-12))
+
+
+def drawn(weights: Floats, count: int) -> Ints:
+    """Places in proportion to their weights, evenly; none if all are 0."""
+    sums = np.cumsum(weights)
+    return np.searchsorted(sums, (np.arange(count) + 0.5) / count * sums[-1])[: count * bool(sums[-1])]
+
+
+def over_sum(logs: Floats) -> Floats:
+    """One over the sum of the exponentials of each column. `logs` is overwritten."""
+    logs -= (top := logs.max(axis=0))
+    return np.exp(-top) / np.exp(logs, out=logs).sum(axis=0)
 
 
 def sampled_pf(margin: Margin, found: Search) -> tuple[float, float] | None:
@@ -34,13 +43,13 @@ def sampled_pf(margin: Margin, found: Search) -> tuple[float, float] | None:
     means = np.array(centres)
     squares = (means**2).sum(axis=1)
     shares = np.maximum(np.exp((squares.min() - squares) / 2), 0.1)
-    which = np.searchsorted(np.cumsum(shares / shares.sum()), (np.arange(_POINTS) + 0.5) / _POINTS)
-    shares = np.maximum(np.bincount(which, minlength=len(means)), 1e-9) / _POINTS
+    which = drawn(shares, POINTS)
+    shares = np.maximum(np.bincount(which, minlength=len(means)), 1e-9) / POINTS
     estimates: list[float] = []
     for seed in range(_ROUNDS):
         points = (normal_points(means.shape[1], seed) + means[which].T[:, None]).reshape(means.shape[1], -1)
         beyond = (margin(points) < 0) == found.safe_at_median
-        weights = np.exp(-logsumexp(means @ points + (np.log(shares) - squares / 2)[:, None], axis=0))
+        weights = over_sum(means @ points + (np.log(shares) - squares / 2)[:, None])
         estimates += list((beyond * weights).reshape(_COPIES, -1).mean(axis=1))
         rare = float(np.mean(estimates))
         error = rare * float(np.std(np.divide(estimates, rare or 1), ddof=1)) / len(estimates) ** 0.5
@@ -51,7 +60,7 @@ def sampled_pf(margin: Margin, found: Search) -> tuple[float, float] | None:
 
 def density(samples: Floats) -> tuple[Floats, Floats]:
     """A kernel estimate on an even grid."""
-    low, quarter, three_quarters, high = np.quantile(samples, [0.0005, 0.25, 0.75, 0.9995])
+    low, quarter, three_quarters, high = np.quantile(np.sort(samples), [0.0005, 0.25, 0.75, 0.9995])
     width = max((three_quarters - quarter) * len(samples) ** -0.2, 1e-6 * abs(high), 1e-9)
     counts, edges = np.histogram(samples, 600, (low - 4 * width, high + 4 * width))
     step = edges[1] - edges[0]
@@ -59,12 +68,14 @@ def density(samples: Floats) -> tuple[Floats, Floats]:
     return edges[:-1] + step / 2, np.convolve(counts, kernel / kernel.sum(), "same") / len(samples) / step
 
 
-def mirrored_pf(tensions: Floats, capacities: Floats) -> float:
-    """Each histogram's dangerous side is mirrored about its mode and taken as normal (Moura Paredes et al.)."""
-    modes, variance = [], 0.0
-    for samples, side in ((tensions, 1), (capacities, -1)):
-        values, heights = density(samples)
-        modes.append(float(values[heights.argmax()]))
-        beyond = samples[side * (samples - modes[-1]) >= 0] - modes[-1]
-        variance += float(np.mean(beyond**2)) if len(beyond) else 0.0
-    return float(ndtr((modes[0] - modes[1]) / max(variance**0.5, 1e-300)))
+def mirrored(samples: Floats, side: int) -> tuple[float, float]:
+    """The mode, and the variance of what lies on one side of it."""
+    values, heights = density(samples)
+    mode = float(values[heights.argmax()])
+    beyond = samples[side * (samples - mode) >= 0] - mode
+    return mode, float(np.mean(beyond**2)) if len(beyond) else 0.0
+
+
+def mirrored_pf(tension: tuple[float, float], capacity: tuple[float, float]) -> float:
+    """Each histogram's dangerous side is `mirrored` about its mode and taken as normal (Moura Paredes et al.)."""
+    return float(ndtr((tension[0] - capacity[0]) / max((tension[1] + capacity[1]) ** 0.5, 1e-300)))

@@ -1,6 +1,8 @@
 """What any surface that is fitted to a case's runs can tell."""
 
+import hashlib
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +26,10 @@ class Surrogate(ABC):
     unchecked: tuple[str, ...]  # variables with so few different values that the fit passes through them all
 
     @abstractmethod
+    def key(self) -> Hashable:
+        """Equal only for equal surfaces."""
+
+    @abstractmethod
     def __call__(self, points: Floats) -> Floats:
         """In kN, at points of shape (variable, point)."""
 
@@ -40,6 +46,11 @@ class Surrogate(ABC):
         return {}
 
 
+def digest(*arrays: Floats) -> bytes:
+    """A key that is far smaller than what it stands for."""
+    return hashlib.sha256(b"".join(repr(array.shape).encode() + array.tobytes() for array in arrays)).digest()
+
+
 def points_and_tensions(case: Case) -> tuple[Floats, Floats]:
     """Shapes (variable, run) and (output, run)."""
     table = np.array(case.runs).T
@@ -47,6 +58,11 @@ def points_and_tensions(case: Case) -> tuple[Floats, Floats]:
     return points, tensions
 
 
+def within(values: Floats, limit: float) -> Floats:
+    """On the few points that FORM asks for, this is far quicker than `np.clip`."""
+    return np.minimum(np.maximum(values, -limit), limit)
+
+
 def values_at(laws: tuple[Law, ...], scores: Floats) -> Floats:
     """From normal scores of shape (variable, point)."""
-    return np.array([law.at_score(row) for law, row in zip(laws, np.clip(scores, -35, 35), strict=True)])
+    return np.array([law.at_score(row) for law, row in zip(laws, within(scores, 35), strict=True)])

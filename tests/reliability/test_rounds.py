@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -20,13 +22,18 @@ SEA = {
 }
 
 
+@cache
+def rounds_of(name):
+    return list(solved(PROBLEMS[name]))
+
+
 def drag(height, current):
     return 100 + 2 * height**1.8 + 60 * current**2
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_a_benchmark_is_within_a_factor_of_one_and_a_half_in_200_runs(name):
-    first, *_, last = solved(PROBLEMS[name])
+    first, *_, last = rounds_of(name)
     pf, settled = outcome(last)
     assert 1 / 1.5 < pf / PROBLEMS[name].pf < 1.5 and runs_of(last) <= 200
     assert settled or name in ROUGH
@@ -36,7 +43,7 @@ def test_a_benchmark_is_within_a_factor_of_one_and_a_half_in_200_runs(name):
 @pytest.mark.parametrize("name", ["RP35", "RP53", "RP57", "RP89", "RP110", "four-branch"])
 @pytest.mark.parametrize("surface", ["quadratic", "polynomial_chaos", "kriging"])
 def test_no_round_on_any_surface_misses_in_silence(name, surface):
-    for study in list(solved(PROBLEMS[name]))[1:]:
+    for study in rounds_of(name)[1:]:
         pf, settled = outcome(study.with_values({"reliability.surrogate": surface, "reliability.degree": 2}))
         assert not settled or 1 / 1.5 < pf / PROBLEMS[name].pf < 1.5
 
@@ -109,7 +116,7 @@ def test_a_round_for_another_study_or_other_lines_is_refused():
 
 
 def test_our_evaluation_of_the_kriged_surface_is_scikit_learns():
-    *_, study = solved(PROBLEMS["RP53"])
+    *_, study = rounds_of("RP53")
     fit = reliability.analyse(study).cases["runs"]["line_1"].surrogate
     process, points = fit.process, np.random.default_rng(0).normal(2, 2, (2, 20))
     prior = process.kernel.wavy * kernels.Matern(process.kernel.lengths, nu=2.5)
