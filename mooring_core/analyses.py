@@ -71,7 +71,7 @@ ANALYSES = {
     "inspection": Analysis(
         "Inspection",
         "Where to inspect for pitting?",
-        lambda study, _: inspection.analyse(study, search=False),
+        lambda study, progress: inspection.analyse(study, search=False, progress=progress),
         _reads_with_log("fatigue", "inspection", "loads", "design"),
     ),
     "policy": Analysis(

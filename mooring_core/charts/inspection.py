@@ -8,10 +8,13 @@ import plotly.graph_objects as go
 from mooring_core.arrays import Floats
 from mooring_core.charts import theme
 from mooring_core.charts.plan_view import plan_view
-from mooring_core.inspection.analysis import InspectionResult, best_of, last_age_years, values_by_zone
+from mooring_core.inspection.analysis import InspectionResult, best_of, last_age_years
 from mooring_core.inspection.campaigns import Campaign
 from mooring_core.inspection.model import Model
+from mooring_core.inspection.pace import Pace
+from mooring_core.inspection.trends import values_by_zone
 from mooring_core.mechanics.pitting import mean_pit_depth_mm
+from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 from mooring_core.study.keys import input_at
 from mooring_core.study.sections.integrity import LEVELS
@@ -99,16 +102,20 @@ def level_probabilities(study: Study) -> go.Figure:
     return theme.figure(traces, theme.axis("Corrosion level", dtick=1), theme.axis("Probability"))
 
 
-def value_trends(study: Study) -> tuple[Trend, Trend]:
+def value_trends(study: Study, progress: Progress = unreported) -> tuple[Trend, Trend]:
     """Against age and against the pit model's error (the paper's Tables 8 and 7)."""
     ages = np.r_[1:20, 20:100:2]
     ages = np.union1d(ages[ages <= last_age_years(study)], study.inspection.age_years)
     errors = np.union1d(np.linspace(0.1, 1, 10).round(2), study.inspection.pit_model_sd)
-    by_age, by_error = values_by_zone(study, "age_years", ages), values_by_zone(study, "pit_model_sd", errors)
-    values = np.array(list(by_age))
+    pace, rows = Pace(progress), []
+    for key, inputs in (("age_years", ages), ("pit_model_sd", errors)):
+        for row in values_by_zone(study, key, inputs, pace):
+            rows.append(row)
+            pace.reach(len(rows) / (len(ages) + len(errors)))
+    values, by_error = np.split(np.array(rows), [len(ages)])
     last = ages[values.max(axis=1) >= 0.01 * values.max()].max()
     shown = ages <= max(last + 4, study.inspection.age_years + 4, 15)  # the value often ends early
-    return (ages[shown], values[shown]), (errors, np.array(list(by_error)))
+    return (ages[shown], values[shown]), (errors, by_error)
 
 
 def value_chart(study: Study, key: str, inputs: Floats, values: Floats) -> go.Figure:

@@ -6,6 +6,7 @@ import numpy as np
 
 from mooring_core.inspection.actions import REPAIR, REPLACE, Action, describe, published_actions
 from mooring_core.inspection.model import Model
+from mooring_core.inspection.pace import Pace
 from mooring_core.study import Study
 
 
@@ -25,11 +26,12 @@ class Shortfall:
     adequate: bool
 
 
-def shortfall(study: Study, best: Action) -> Shortfall | None:
+def shortfall(study: Study, best: Action, pace: Pace) -> Shortfall | None:
     """None if the best action holds the target."""
-    model, target = Model(study, last_year=True), study.consequence.target_annual_pf
+    model, target = Model(study, last_year=True, pace=pace), study.consequence.target_annual_pf
 
     def worst(action: Action) -> Worst:
+        pace()
         pfs = model.line_pfs(action.applied(model.codes))
         return Worst(describe(model, action), study.line_names[int(np.argmax(pfs))], max(pfs))
 
@@ -40,6 +42,9 @@ def shortfall(study: Study, best: Action) -> Shortfall | None:
         actions = [Action(np.maximum(best.treatments, over * treatment)) for treatment in (REPAIR, REPLACE)]
     else:
         actions = published_actions(model, study.line_names.index(left.line) * model.shape[2])
-    tried = list(map(worst, actions))
-    holding = next((found for found in tried if found.pf <= target), None)
-    return Shortfall(left, holding or min(reversed(tried), key=lambda found: found.pf), holding is not None)
+    tried = []
+    for action in actions:
+        tried.append(worst(action))
+        if tried[-1].pf <= target:
+            return Shortfall(left, tried[-1], True)
+    return Shortfall(left, min(reversed(tried), key=lambda found: found.pf), False)

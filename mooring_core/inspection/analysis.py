@@ -1,21 +1,19 @@
 """The inspection analysis as a whole."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
-
-import numpy as np
 
 from mooring_core.inspection import messages
 from mooring_core.inspection.actions import VERBS, describe
 from mooring_core.inspection.adequacy import shortfall
 from mooring_core.inspection.campaigns import Campaign, Ranked, Valuer
 from mooring_core.inspection.logged import with_logged_levels
-from mooring_core.inspection.model import Model, lost_counts
+from mooring_core.inspection.pace import Pace
+from mooring_core.inspection.trends import values_by_zone
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 from mooring_core.study.cautions import cautions
-from mooring_core.study.shares import shares_of
 
 _LAST_AGE_YEARS = 60
 
@@ -46,37 +44,16 @@ class InspectionResult:
         return {"headline": self.headline, "cost_unit": fields.pop("money"), **fields}
 
 
-def _may_pay(model: Model) -> bool:
-    """False if treating a segment cannot repay its price even with every other one at its worst."""
-    others = lost_counts([np.asarray(1 - (1 - model.pf.max()) ** model.shape[2])] * (model.shape[1] - 1))
-    system = np.maximum.accumulate(np.diff(model.cluster_pf).max(axis=0)) @ others
-    at_stake = model.line_cost + model.study.consequence.system_failure * system
-    return bool(
-        np.ptp(model.pf, axis=1).max() * at_stake > min(model.settings.repair_cost, model.settings.replace_cost)
-    )
-
-
-def values_by_zone(study: Study, key: str, values: Iterable[float]) -> Iterator[list[float]]:
-    """The value of each zone's most stressed segment, without findings, as one input changes."""
-    bare, stress = study.with_values({"inspection.observations": []}), shares_of(study, "stress")
-    zones = stress.shape[2]
-    segments = (stress.reshape(-1, zones).argmax(axis=0) * zones + np.arange(zones)).tolist()
-    for value in values:
-        valuer = Valuer(bare.with_values({f"inspection.{key}": float(value)}))
-        idle = not _may_pay(valuer.model)
-        yield [0.0 if idle else valuer.campaign([segment]).voi for segment in segments]
-
-
 def last_age_years(study: Study) -> int:
     """Up to which later inspections are tried: the end of life, unless the horizon is set apart from it."""
     life = int(study.service.life_years.law.mean) - 1
     return min(life, _LAST_AGE_YEARS) if study.follows("inspection.horizon_years") else _LAST_AGE_YEARS
 
 
-def _first_ages(study: Study, price: float) -> tuple[float | None, float | None]:
+def _first_ages(study: Study, price: float, pace: Pace) -> tuple[float | None, float | None]:
     """The first whole ages from now at which one segment has a value, and one above its price."""
     ages, valued = range(int(study.inspection.age_years) + 1, last_age_years(study) + 1), None
-    for age, values in zip(ages, values_by_zone(study, "age_years", ages), strict=True):
+    for age, values in zip(ages, values_by_zone(study, "age_years", ages, pace), strict=True):
         valued = valued or (age if max(values) > messages.NEGLIGIBLE else None)
         if max(values) > price:
             return valued, age
@@ -84,33 +61,32 @@ def _first_ages(study: Study, price: float) -> tuple[float | None, float | None]
 
 
 def search_campaigns(study: Study, progress: Progress = unreported) -> tuple[Campaign, ...]:
-    return Valuer(study).search(progress)
+    return Valuer(study, progress).search()
 
 
 def best_of(campaigns: Iterable[Campaign]) -> Campaign | None:
     return max((found for found in campaigns if found.net_value > 0), key=lambda found: found.net_value, default=None)
 
 
-def analyse(study: Study, *, search: bool = True) -> InspectionResult:
+def analyse(study: Study, *, search: bool = True, progress: Progress = unreported) -> InspectionResult:
     """The risk given the findings, the best action, and what to inspect next. `search` looks for the best campaign."""
     study, taken = with_logged_levels(study)
-    valuer = Valuer(study)
+    valuer = Valuer(study, progress)
     model, ranking = valuer.model, valuer.ranking()
     campaign = [model.index(name) for name in study.inspection.campaign]
     best, prior_cost = valuer.decision(campaign)
     action, treated = describe(model, best), zip(model.names, best.treatments.ravel().tolist(), strict=True)
     by_segment = {name: VERBS[treatment] for name, treatment in treated if treatment}
     worthless = bool(ranking) and ranking[0].voi <= messages.NEGLIGIBLE
-    short, lines = shortfall(study, best), model.line_pfs(model.codes)
+    short, lines = shortfall(study, best, model.pace), model.line_pfs(model.codes)
     hopeless = short and not short.adequate and worthless and max(model.line_pfs(best.applied(model.codes))) > 0.5
-    ages = _first_ages(study, valuer.price(1)) if worthless else (None, None)
+    ages = _first_ages(study, valuer.price(1), model.pace) if worthless else (None, None)
     searched = valuer.search() if search else ()
-    segments = (model.mean(model.segment_pf(segment, code)) for segment, code in enumerate(model.codes.flat))
     return InspectionResult(
-        segment_failure_probability=dict(zip(model.names, segments, strict=True)),
+        segment_failure_probability=dict(zip(model.names, model.segment_pfs(), strict=True)),
         line_failure_probability=dict(zip(study.line_names, lines, strict=True)),
-        system_failure_probability=min(model.mean(model.outcome(model.codes)[1]), 1.0),
-        risk=model.mean(model.risk(model.codes)),
+        system_failure_probability=model.system_pf(),
+        risk=model.risk(model.codes),
         best_action=action,
         best_action_by_segment=by_segment,
         prior_cost=prior_cost,

@@ -1,20 +1,22 @@
 """The value of single segments and of campaigns, and the search for the best."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property
+from itertools import zip_longest
 
 import numpy as np
 
-from mooring_core.arrays import Ints
-from mooring_core.inspection.actions import Action, describe, expected_cost, likeness, published_actions
+from mooring_core.inspection.actions import Action, describe, expected_costs, published_actions
 from mooring_core.inspection.decisions import Decider
-from mooring_core.inspection.exact import Preposterior, is_small, preposterior
+from mooring_core.inspection.exact import exact_value, is_small
+from mooring_core.inspection.likeness import Likeness
 from mooring_core.inspection.model import Model
-from mooring_core.inspection.sampled import sampled_value
+from mooring_core.inspection.pace import Pace
+from mooring_core.inspection.sampled import BATCH, Sampler
+from mooring_core.inspection.singles import Single, singles
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
-from mooring_core.study.sections.integrity import LEVELS
 
 # The search and the reported values use different samples, so that a lucky draw is not reported as value.
 _SEARCH_SEEDS, _REPORT_SEEDS = range(1), range(1, 11)
@@ -22,6 +24,11 @@ _SEARCH_SEEDS, _REPORT_SEEDS = range(1), range(1, 11)
 # It then goes on until so many sizes in a row have not raised the net value.
 _ALWAYS_SEARCHED, _PATIENCE = 6, 2
 _MOST_TRIED = 8  # unlike segments, for each size
+# The paper's actions make segments worth more together than apart, so small campaigns try them all, up to this work.
+_WORK = 600_000_000
+# A large mooring's search compares on fewer sets of temperatures, and tries fewer segments where it has to sample.
+_THINNED_FROM, _THINNED = 1_000_000, 2000  # sets times lines, and the sets that are left
+_FEWEST_TRIED, _SAMPLED_SEGMENTS = 3, 2600  # the second is the mooring's segments times those tried
 
 
 @dataclass(frozen=True)
@@ -52,10 +59,13 @@ class Campaign:
 class Valuer:
     """Values campaigns, each a sequence of segment indices, on one model."""
 
-    def __init__(self, study: Study) -> None:
-        self.model = Model(study)
+    def __init__(self, study: Study, progress: Progress = unreported) -> None:
+        self.model = Model(study, pace=Pace(progress))
         self.decider = Decider(self.model)
-        self._blind, self._described = cache(self.decider.blind), dict[tuple[bytes, str], str]()
+        self.sampler = Sampler(self.decider)
+        self._blind, self._described = cache(self.decider.blind), dict[bytes, str]()
+        self._values: dict[object, tuple[float, float]] = {}
+        self._solved: dict[Model, dict[int, Single]] = {}
         self.unseen = [segment for segment in range(len(self.model.names)) if segment not in self.model.findings]
 
     def _split(self, campaign: Sequence[int]) -> tuple[list[int], int]:
@@ -73,16 +83,25 @@ class Valuer:
     def decision(self, campaign: Sequence[int]) -> tuple[Action, float]:
         """That action, among those open to a campaign, and its expected cost."""
         action = self.blind(self._split(campaign)[1])
-        return action, expected_cost(self.model, action)
+        return action, float(expected_costs(self.model, [action])[0])
 
-    def _exact(self, unseen: Sequence[int], given: int) -> Preposterior:
-        return preposterior(self.decider, self.blind(), unseen, given)
+    @cached_property
+    def _searched(self) -> Model:
+        is_large = self.model.weights.size * len(self.model.line_names) > _THINNED_FROM
+        return self.model.thinned(_THINNED) if is_large else self.model
 
     def _value(self, campaign: Sequence[int], exact: bool, seeds: range) -> tuple[float, float]:
         unseen, given = self._split(campaign)
-        if exact:
-            return self._exact(unseen, given).value, 0.0
-        return sampled_value(self.decider, unseen, given, self.blind(given), seeds)
+        model = self._searched if seeds == _SEARCH_SEEDS else self.model
+        if exact and unseen == [given] and model in self._solved:
+            return self._solved[model][given].value, 0.0
+        if (key := (*unseen, given, model if exact else seeds)) not in self._values:
+            self._values[key] = (
+                (exact_value(self.decider, model, self.blind(given), unseen, given), 0.0)
+                if exact
+                else self.sampler.value(unseen, given, self.blind(given), seeds)
+            )
+        return self._values[key]
 
     def campaign(self, campaign: Sequence[int], seeds: range = _REPORT_SEEDS) -> Campaign:
         unseen = self._split(campaign)[0]
@@ -90,87 +109,99 @@ class Valuer:
         names, price = tuple(self.model.names[segment] for segment in dict.fromkeys(campaign)), self.price(len(unseen))
         return Campaign(names, value, error, exact, price, value - price)
 
-    def _likeness(self, campaign: Sequence[int]) -> tuple[object, Ints]:
-        settled = self.blind() if self.model.per_segment else Action(np.zeros(self.model.shape, dtype=int))
-        return likeness(self.model, settled, campaign)
+    @cached_property
+    def _likeness(self) -> Likeness:
+        return Likeness(self.model, self.blind().treatments if self.model.per_segment else np.zeros((), dtype=int))
 
-    def _unlike(self, chosen: Sequence[int]) -> dict[int, int]:
-        """For each segment that could be added, the first that would give the same value."""
-        first: dict[object, int] = {}
-        left = (segment for segment in self.unseen if segment not in chosen)
-        return {segment: first.setdefault(self._likeness([*chosen, segment])[0], segment) for segment in left}
+    def _singles(self, model: Model) -> dict[int, Single]:
+        """For each segment not yet seen, that of the first like it."""
+        if model not in self._solved:
+            alike = self._likeness.firsts([])
+            solved = {one.segment: one for one in singles(self.decider, model, sorted(set(alike.values())))}
+            self._solved[model] = {segment: solved[first] for segment, first in alike.items()}
+        return self._solved[model]
 
-    def singles(self) -> dict[int, Preposterior]:
-        alike = self._unlike([])
-        solved = {first: self._exact([first], first) for first in set(alike.values())}
-        return {segment: solved[first] for segment, first in alike.items()}
-
-    def _describe(self, action: Action) -> str:
-        if (key := (action.treatments.tobytes(), action.label)) not in self._described:
-            self._described[key] = describe(self.model, action)
-        return self._described[key]
-
-    def _actions_after(self, segment: int, exact: Preposterior, choices: list[int]) -> list[Action]:
+    def _actions_after(self, segment: int, single: Single) -> list[str]:
         """By level, from the solution for a like segment."""
         if not self.model.per_segment:
             actions = published_actions(self.model, segment)
-            return [actions[choice] for choice in choices]
-        ours, theirs = (self._likeness([one])[1] for one in (segment, exact.unseen[0]))
-        by_line = (exact.action_after(level).treatments.reshape(len(ours), -1) for level in range(LEVELS))
-        return [Action(lines[theirs[ours.argsort()]].reshape(self.model.shape)) for lines in by_line]
+            return [describe(self.model, actions[choice]) for choice in single.choices]
+        found = self._likeness.moved(single.treatments, single.segment, segment)
+        for treatments in found:
+            if (key := treatments.tobytes()) not in self._described:
+                self._described[key] = describe(self.model, Action(treatments))
+        return [self._described[treatments.tobytes()] for treatments in found]
 
     def ranking(self) -> tuple[Ranked, ...]:
         """By value and then, as where there is none, by how much a segment tells about the risk."""
-        singles, rows = self.singles(), []
-        summary = {
-            exact: (exact.value, exact.risk_sd, [exact.best(level)[0] for level in range(LEVELS)])
-            for exact in set(singles.values())
-        }
-        for segment, exact in singles.items():
-            value, risk_sd, choices = summary[exact]
-            outcomes = (
-                Outcome(level + 1, float(exact.probabilities[level]), self._describe(action))
-                for level, action in enumerate(self._actions_after(segment, exact, choices))
-            )
-            rows.append(Ranked(self.model.names[segment], value, risk_sd, tuple(outcomes)))
+        rows = []
+        for segment, single in self._singles(self.model).items():
+            if len(rows) % 50 == 49:
+                self.model.pace()
+            by_level = zip(single.probabilities, self._actions_after(segment, single), strict=True)
+            outcomes = tuple(Outcome(level, *outcome) for level, outcome in enumerate(by_level, 1))
+            rows.append(Ranked(self.model.names[segment], single.value, single.risk_sd, outcomes))
         return tuple(sorted(rows, key=lambda row: (-float(f"{row.voi:.9g}"), -float(f"{row.risk_sd:.9g}"))))
 
-    def _next(
-        self, chosen: list[int], gains: dict[int, float], telling: dict[int, float], progress: Callable[[], object]
-    ) -> int:
+    def _most_tried(self, size: int, tries_all: bool) -> int:
+        """Of the segments that could complete a campaign."""
+        segments, exact = len(self.model.names), is_small(self.model, size)
+        if not tries_all:
+            return _MOST_TRIED if exact else min(max(_SAMPLED_SEGMENTS // segments, _FEWEST_TRIED), _MOST_TRIED)
+        sets = max(self._searched.sets.weights.size, _THINNED)
+        work = 2**size * sets * len(self.model.line_names) if exact else 15 * BATCH * segments
+        return max(_WORK // work, _MOST_TRIED)
+
+    def _by_role(self, segments: list[int], given: int, telling: dict[int, float]) -> list[list[int]]:
+        """Those that the paper's actions treat alike, with the most telling first."""
+        (_, size, zones), roles = self.model.shape, dict[object, list[int]]()
+        cluster, number = divmod(given // zones, size)
+        for segment in segments:
+            line, zone = divmod(segment, zones)
+            roles.setdefault((line // size == cluster, line % size == number, zone), []).append(segment)
+        return [sorted(role, key=lambda one: -telling[one]) for role in roles.values()]
+
+    def _next(self, chosen: list[int], gains: dict[int, float], telling: dict[int, float]) -> int:
         """The best segment to add. `gains` holds what each added when it was last tried, and is brought up to date.
 
         A segment seldom adds more to a larger campaign, so those that added less than the best so far are passed over.
         Where nothing has a value, the most telling segment comes first.
         """
-        alike, values = self._unlike(chosen), dict[int, float]()
-        tries_all = not self.model.per_segment and len(chosen) < _ALWAYS_SEARCHED
+        alike, values, size = self._likeness.firsts(chosen), dict[int, float](), len(chosen) + 1
+        queue = sorted(dict.fromkeys(alike.values()), key=lambda one: (-gains[one], -telling[one]))
+        if not chosen:
+            return max(sorted(queue), key=lambda segment: (gains[segment], telling[segment]))
+        tries_all = not self.model.per_segment and size <= _ALWAYS_SEARCHED
+        roles = self._by_role(queue, chosen[0], telling) if tries_all else []
+        if tries_all:
+            in_turn = (one for rank in zip_longest(*roles) for one in rank if one is not None)
+            queue = list(in_turn)
         # Exact and sampled values do not compare, so the campaign so far is valued as its successors will be.
-        base = self._value(chosen, is_small(self.model, len(chosen) + 1), _SEARCH_SEEDS)[0] if chosen else 0.0
-        for segment in sorted(dict.fromkeys(alike.values()), key=lambda one: (-gains[one], -telling[one])):
-            if (
-                values
-                and not tries_all
-                and (len(values) >= _MOST_TRIED or max(values.values()) - base >= gains[segment])
-            ):
+        base = self._value(chosen, is_small(self.model, size), _SEARCH_SEEDS)[0]
+        for segment in queue[: self._most_tried(size, tries_all)]:
+            if values and not tries_all and max(values.values()) - base >= gains[segment]:
                 break
-            progress()
             values[segment] = float(f"{self.campaign([*chosen, segment], _SEARCH_SEEDS).voi:.9g}")
-        gains |= {segment: values[first] - base for segment, first in alike.items() if first in values}
+        added = {segment: value - base for segment, value in values.items()}
+        for role in roles:  # those left out add no more than the more telling of their role
+            least = min((added[segment] for segment in role if segment in added), default=gains[role[0]])
+            added = dict.fromkeys(role, least) | added
+        gains |= {segment: added[first] for segment, first in alike.items() if first in added}
         return max(sorted(values), key=lambda segment: (values[segment], telling[segment]))
 
-    def search(self, progress: Progress = unreported) -> tuple[Campaign, ...]:
+    def search(self) -> tuple[Campaign, ...]:
         """Greedy: each campaign adds the best next segment to the one before, while that pays and the budget lasts."""
         settings, chosen, found = self.model.settings, list[int](), list[Campaign]()
         sizes = range(1, min(settings.largest_campaign, len(self.unseen)) + 1)
         affordable = [size for size in sizes if self.price(size) <= settings.budget * (1 + 1e-9)]
-        singles = self.singles()
-        telling = {segment: float(f"{exact.risk_sd:.9g}") for segment, exact in singles.items()}
-        gains = {segment: float(f"{exact.value:.9g}") for segment, exact in singles.items()}
+        alone = self._singles(self._searched)
+        telling = {segment: float(f"{single.risk_sd:.9g}") for segment, single in alone.items()}
+        gains = {segment: float(f"{single.value:.9g}") for segment, single in alone.items()}
         for size in affordable:
             nets = [campaign.net_value for campaign in found]
             if size > _ALWAYS_SEARCHED and max(nets[-_PATIENCE:]) <= nets[-_PATIENCE - 1]:
                 break
-            chosen.append(self._next(chosen, gains, telling, partial(progress, (size - 1) / len(affordable))))
+            self.model.pace.reach((size - 1) / len(affordable))
+            chosen.append(self._next(chosen, gains, telling))
             found.append(self.campaign(chosen, _REPORT_SEEDS if size <= _ALWAYS_SEARCHED else _REPORT_SEEDS[:3]))
         return tuple(found)

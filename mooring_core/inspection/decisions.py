@@ -4,148 +4,148 @@ Deciding on the segments' Pf leaves out that they share the sea temperature, whi
 only. Whatever is decided is then charged its true expected cost.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
-from opt_einsum import contract
 
 from mooring_core.arrays import Floats, Ints
-from mooring_core.inspection.actions import KEEP, REPAIR, REPLACE, Action, expected_cost, prices, published_actions
-from mooring_core.inspection.model import NEW, REPAIRED, Model, lost_counts
+from mooring_core.inspection.actions import (
+    KEEP,
+    REPLACE,
+    Action,
+    applied,
+    expected_costs,
+    price,
+    prices,
+    published_actions,
+)
+from mooring_core.inspection.model import Model
+from mooring_core.inspection.risks import NEW, REPAIRED, UNKNOWN, Risks, Sets
 from mooring_core.study.sections.integrity import LEVELS
 
 _SWEEPS = 4
 _DOOMED = 0.02  # from this system Pf on, treating one line can seem useless while the others would fail anyway
+_BLOCK = 100_000  # segments times cases, so that their work stays in the processor's cache
 
 
-def _least(costs: list[Floats]) -> Ints:
-    """The first of the cheapest, which is far quicker than stacking them."""
-    best, choice = costs[0], np.zeros(costs[0].shape, dtype=np.int8)
-    for place, cost in enumerate(costs[1:], 1):
-        choice[cost < best] = place
-        best = np.minimum(best, cost)
-    return choice
+def first_least(costs: Floats) -> Ints:
+    """Along the last axis. Of costs that are equal but for rounding, the simplest action comes first."""
+    return (costs <= costs.min(axis=-1, keepdims=True) * (1 + 1e-12)).argmax(axis=-1)
 
 
 class Decider:
     """Arrays of segments have shape (cluster, line, zone, case)."""
 
     def __init__(self, model: Model) -> None:
-        self.model, self._prices = model, prices(model)
-        self._treated = [model.pf[:, code].reshape(*model.shape, 1) for code in (REPAIRED, NEW)]
-        self._by_lost = np.array(model.cluster_pf).T[..., None]
+        self.model = model
+        treated = np.ascontiguousarray(model.pf[:, [REPAIRED, NEW]]).reshape(*model.shape, 2)
+        self._terms = (treated, model.by_lost, *map(float, (*prices(model)[1:], *model.costs)))
 
     def pfs(self, levels: Floats) -> Floats:
-        """From P(level) of a segment not yet seen, shape (zone, case, level)."""
-        model = self.model
-        pfs = (model.pf[:, :LEVELS].reshape(*model.shape, 1, LEVELS) @ levels.swapaxes(1, 2))[..., 0, :]
+        """From P(level) of a segment not yet seen, shape (zone, level, case)."""
+        model, cases = self.model, levels.shape[2]
+        pfs, zones = np.empty((*model.shape, cases)), model.shape[2]
+        for zone in range(zones):
+            np.matmul(model.pf[zone::zones, :LEVELS], levels[zone], out=pfs.reshape(-1, zones, cases)[:, zone])
         return self.with_seen(pfs, model.findings)
 
-    def believed(self, seen: dict[int, Ints]) -> Floats:
+    def levels_given(self, likelihoods: Floats) -> Floats:
+        """From the likelihood of what was seen in each zone, shape (zone, temperature, case)."""
+        sets, table = self.model.sets, self.model.level_table
+        at = [sets.of_zone(zone).ravel() for zone in range(len(likelihoods))]
+        outer, inner = (np.ones((count, likelihoods.shape[2])) for count in sets.weights.shape)
+        for zone, likelihood in enumerate(likelihoods):
+            side = outer if zone < sets.split else inner
+            side *= likelihood[at[zone]]
+        outer, inner = outer * (sets.weights @ inner), inner * (sets.weights.T @ outer)
+        levels = [table[own].T @ (outer if zone < sets.split else inner) for zone, own in enumerate(at)]
+        return np.array(levels) / np.maximum(outer.sum(axis=0), 1e-300)
+
+    def believed(self, seen: Mapping[int, Ints]) -> Floats:
         """After seeing some segments, each at a level in each case."""
         model, cases = self.model, max(map(len, seen.values()), default=1)
-        likelihoods = [np.ones((cases, len(levels))) for levels in model.levels]
+        likelihoods = np.repeat((model.zones > 0)[..., None], cases, axis=2).astype(float)
         for segment, level in seen.items():
-            zone = model.zone_of(segment)
-            likelihoods[zone] *= model.levels[zone].T[level]
-            likelihoods[zone] /= np.maximum(likelihoods[zone].max(axis=1, keepdims=True), 1e-300)
-        told = sorted({model.zone_of(segment) for segment in seen}) or [0]
-        axes, operands = (
-            list(range(1, model.shape[2] + 1)),
-            [part for z in told for part in (likelihoods[z], [0, z + 1])],
-        )
-        beliefs = [contract(model.weights, axes, *operands, [0, axis]) for axis in axes]
-        levels = [
-            b @ table / np.maximum(b.sum(1, keepdims=True), 1e-300)
-            for b, table in zip(beliefs, model.levels, strict=True)
-        ]
-        return self.with_seen(self.pfs(np.array(levels)), seen)
+            own = likelihoods[model.zone_of(segment)]
+            own *= model.level_table.take(level, axis=1)
+            own /= np.maximum(own.max(axis=0), 1e-300)
+        return self.with_seen(self.pfs(self.levels_given(likelihoods)), seen)
 
     def with_seen(self, pfs: Floats, seen: Mapping[int, Ints | int]) -> Floats:
         for segment, level in seen.items():
-            pfs.reshape(-1, pfs.shape[-1])[segment] = self.model.pf[segment, level]
+            pfs.reshape(-1, pfs.shape[-1])[segment] = self.model.pf[segment].take(level)
         return pfs
 
-    def _after(self, pfs: Floats, treatments: Ints) -> Floats:
-        repaired, new = self._treated
-        return np.where(treatments == KEEP, pfs, np.where(treatments == REPAIR, repaired, new))
+    def _charged(self, pfs: Floats, treatments: Ints) -> tuple[Floats, Floats, Floats]:
+        """Each line's Pf, the expected cost and the system's Pf."""
+        from mooring_core.inspection.kernel.turns import charge
 
-    def _cluster_pfs(self, counts: list[Floats], lost_already: int = 0) -> Floats:
-        return np.asarray(sum(n * pf for n, pf in zip(counts, self._by_lost[lost_already:], strict=False)))
-
-    def _system_pf(self, lines: Floats) -> Floats:
-        return 1 - (1 - self._cluster_pfs(lost_counts(list(lines.swapaxes(0, 1))))).prod(axis=0)
+        clusters, size, _, cases = pfs.shape
+        lines, totals = np.empty((clusters, size, cases)), np.zeros((2, cases))
+        charge(pfs, treatments, self._terms, np.empty((size + 1, size + 1, cases)), lines, totals)
+        return lines, totals[0], totals[1]
 
     def cost(self, pfs: Floats, treatments: Ints) -> Floats:
-        model, lines = self.model, 1 - (1 - self._after(pfs, treatments)).prod(2)
-        risk = model.line_cost * lines.sum(axis=(0, 1)) + model.study.consequence.system_failure * self._system_pf(
-            lines
-        )
-        return risk + self._prices[treatments].sum(axis=(0, 1, 2))
+        return self._charged(pfs, np.broadcast_to(treatments, pfs.shape).astype(np.int8, order="C"))[1]
 
-    def _stakes(self, lines: Floats, line: int) -> Floats:
-        """What the failure of that line of each cluster adds to the risk, shape (cluster, case)."""
-        others = lost_counts(list(np.delete(lines, line, axis=1).swapaxes(0, 1)))
-        kept, lost = self._cluster_pfs(others), self._cluster_pfs(others, 1)
-        standing = np.maximum(1 - kept - lines[:, line] * (lost - kept), 1e-12)
-        system = (lost - kept) * standing.prod(axis=0) / standing
-        return self.model.line_cost + self.model.study.consequence.system_failure * system
+    def _blocks(self, pfs: Floats) -> Iterator[Floats]:
+        step = _BLOCK // len(self.model.names) // 16 * 16
+        for first in range(0, pfs.shape[3], step):
+            yield np.ascontiguousarray(pfs[..., first : first + step])
 
-    def _descend(self, pfs: Floats, start: int) -> Ints:
-        """Lines take turns, each given the others. A line is first tried as a whole, then segment by segment."""
-        treatments, zones = np.full(pfs.shape, start, dtype=np.int8), range(pfs.shape[2])
-        options = [1 - pfs, *(1 - pf for pf in self._treated)]
-        wholes, holds = [option.prod(axis=2) for option in options], 1 - self._after(pfs, treatments)
-        lines = 1 - holds.prod(axis=2)
-        for _ in range(_SWEEPS):
-            before = treatments.copy()
-            for line in range(pfs.shape[1]):
-                stake, chosen, held = self._stakes(lines, line), treatments[:, line], holds[:, line]
-                now = self._prices[chosen].sum(axis=1) + stake * lines[:, line]
-                alike = [
-                    len(zones) * paid + stake * (1 - whole[:, line])
-                    for paid, whole in zip(self._prices, wholes, strict=True)
-                ]
-                whole = _least([now * (1 - 1e-12), *alike])[:, None]
-                for treatment, option in enumerate(options):
-                    np.copyto(chosen, treatment, where=whole == treatment + 1)
-                    np.copyto(held, option[:, line], where=whole == treatment + 1)
-                for zone in zones:
-                    rest, choices = (
-                        stake * np.delete(held, zone, axis=1).prod(axis=1),
-                        [o[:, line, zone] for o in options],
-                    )
-                    chosen[:, zone] = _least(
-                        [paid - rest * one for paid, one in zip(self._prices, choices, strict=True)]
-                    )
-                    held[:, zone] = np.choose(chosen[:, zone], choices)
-                lines[:, line] = 1 - held.prod(axis=1)
-            if (before == treatments).all():
-                break
-        return treatments
+    def _descend(self, pfs: Floats, start: int) -> tuple[Ints, Floats]:
+        """Lines take turns, each given the others. With the treatments comes the system's Pf at the start."""
+        from mooring_core.inspection.kernel.turns import take_turns
 
-    def _candidates(self, pfs: Floats, given: int) -> list[Ints]:
+        (clusters, size, zones), found, system_pfs = self.model.shape, [], []
+        shapes = ((clusters, size + 1, size + 1), (clusters, 2, size + 2), (clusters,), (clusters,), (zones + 6,))
+        self.model.pace()
+        for block in self._blocks(pfs):
+            treatments = np.full(block.shape, start, dtype=np.int8)
+            lines, _, system = self._charged(block, treatments)
+            scratch = tuple(np.empty((*shape, block.shape[3])) for shape in shapes)
+            for _ in range(_SWEEPS):
+                before = treatments.tobytes()
+                take_turns(block, treatments, self._terms, lines, scratch)
+                if before == treatments.tobytes():
+                    break
+            found.append(treatments)
+            system_pfs.append(system)
+        return np.concatenate(found, axis=3), np.concatenate(system_pfs)
+
+    def _published(self, pfs: Floats, given: int) -> Ints:
+        """Each case stands for a set of temperatures, in which every segment has its Pf."""
+        model, cases = self.model, np.arange(pfs.shape[3])
+        actions = np.array([action.treatments for action in published_actions(model, given)])
+        sets = Sets(0, np.tile(cases, (model.shape[2], 1)), np.ones((1, len(cases))))
+        risks = Risks(model.pf, pfs.reshape(-1, len(cases)), sets, model.by_lost, model.pace)
+        states, focus = applied(actions, np.int8(UNKNOWN)), np.zeros(len(actions), dtype=int)
+        costs = risks.summed(states, focus, cases[None, None], len(cases), model.costs)[:, 0].T
+        best = first_least(costs + price(model, actions.reshape(len(actions), -1)))
+        return np.ascontiguousarray(np.moveaxis(actions, 0, -1)).take(best, axis=3)
+
+    def decide(self, pfs: Floats, given: int, questions: int = 1) -> Ints:
+        """`given` is a segment of the line that the paper's actions name.
+
+        The cases are the outcomes of so many `questions`, one after another. Each is doomed or not as a whole.
+        """
         if not self.model.per_segment:
-            return [action.treatments[..., None] for action in published_actions(self.model, given)]
-        doomed = self._system_pf(1 - (1 - pfs).prod(axis=2)).max() > _DOOMED
-        return [self._descend(pfs, start) for start in ((KEEP, REPLACE) if doomed else (KEEP,))]
-
-    def decide(self, pfs: Floats, given: int) -> Ints:
-        """`given` is a segment of the line that the paper's actions name."""
-        chosen, *others = self._candidates(pfs, given)
-        best = _least([self.cost(pfs, treatments) for treatments in (chosen, *others)]) if others else 0
-        for place, other in enumerate(others, 1):
-            chosen = np.where(best == place, other, chosen)
-        return np.broadcast_to(chosen, pfs.shape)
+            return self._published(pfs, given)
+        chosen, system = self._descend(pfs, KEEP)
+        doomed = system.reshape(questions, -1).max(axis=1) > _DOOMED
+        if doomed.any():
+            other = self._descend(pfs, REPLACE)[0]
+            better = self._charged(pfs, other)[1] < self._charged(pfs, chosen)[1]
+            chosen += (other - chosen) * (better & doomed.repeat(len(system) // questions))
+        return chosen
 
     def blind(self, given: int) -> Action:
-        """Without more inspection. Of equal costs the simplest action comes first."""
-        model = self.model
-        if model.per_segment:
-            actions = [
-                Action(treatments[..., 0].astype(int)) for treatments in self._candidates(self.believed({}), given)
-            ]
+        """Without more inspection."""
+        if self.model.per_segment:
+            found, system = self._descend(pfs := self.believed({}), KEEP)
+            if not system[0] > _DOOMED:
+                return Action(found[..., 0])
+            actions = [Action(found[..., 0]), Action(self._descend(pfs, REPLACE)[0][..., 0])]
         else:
-            actions = published_actions(model, given)
-        costs = np.array([expected_cost(model, action) for action in actions])
-        return actions[int((costs <= costs.min() * (1 + 1e-12)).argmax())]
+            actions = published_actions(self.model, given)
+        return actions[int(first_least(expected_costs(self.model, actions)))]

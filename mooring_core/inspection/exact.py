@@ -5,16 +5,16 @@ and every outcome and treatment is a blend of those corners.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
 from mooring_core.arrays import Floats, Ints
-from mooring_core.inspection.actions import KEEP, Action, price, prices, published_actions
-from mooring_core.inspection.decisions import Decider
-from mooring_core.inspection.model import FREE, NEW, REPAIRED, Model
+from mooring_core.inspection.actions import KEEP, Action, applied, price, prices, published_actions
+from mooring_core.inspection.decisions import Decider, first_least
+from mooring_core.inspection.model import Model
+from mooring_core.inspection.risks import FAILS, HOLDS, NEW, REPAIRED
 from mooring_core.study.sections.integrity import LEVELS
 
 MAX_EXACT_SEGMENTS = 4
@@ -26,56 +26,25 @@ def is_small(model: Model, unseen: int) -> bool:
     return unseen <= MAX_EXACT_SEGMENTS and 2**unseen * model.weights.size <= _MAX_CORNER_STATES
 
 
-@dataclass(frozen=True, eq=False)
-class Preposterior:
-    """`costs` is P(outcome) x expected cost, by outcome, action and treatments of the inspected segments."""
-
-    unseen: tuple[int, ...]
-    actions: list[Action]
-    probabilities: Floats
-    costs: Floats
-    untouched_risk: Floats  # by outcome
-
-    def _flat(self) -> Floats:
-        return self.costs.reshape(len(self.costs), -1)
-
-    def best(self, outcome: int | None = None) -> tuple[int, int]:
-        """After an outcome, or without inspecting. Of equal costs the simplest action comes first."""
-        costs = self._flat().sum(axis=0) if outcome is None else self._flat()[outcome]
-        return divmod(int((costs <= costs.min() * (1 + 1e-12)).argmax()), self.costs.shape[2])
-
-    def action_after(self, outcome: int) -> Action:
-        """With `per_segment`, where each inspected segment has a treatment of its own."""
-        place, own = self.best(outcome)
-        treatments = self.actions[place].treatments.copy()
-        treatments.flat[list(self.unseen)] = np.unravel_index(own, (3,) * len(self.unseen))[::-1]
-        return Action(treatments)
-
-    @property
-    def value(self) -> float:
-        """As a sum of regrets, it is exactly zero where no outcome changes the decision."""
-        blind = self.costs[:, *self.best()]
-        regret = blind - self._flat().min(axis=1)
-        return float(regret[regret > 1e-11 * blind].sum())
-
-    @property
-    def risk_sd(self) -> float:
-        """How far the outcome moves the expected risk. Its square is the variance that inspecting removes."""
-        deviation = self.untouched_risk - self.probabilities @ self.untouched_risk
-        return float(np.sqrt(self.probabilities @ deviation**2))
+def regret(blind: Floats, informed: Floats) -> Floats:
+    """Summed over outcomes, on the last axis. It is exactly zero where no outcome changes the decision."""
+    saved = blind - informed
+    return (saved * (saved > 1e-11 * blind)).sum(axis=-1)
 
 
-def _likelihoods(model: Model, unseen: Sequence[int], others: tuple[int, ...]) -> Floats:
-    """P(outcome | temperatures of the zones inspected), shape (outcome, temperatures)."""
-    table = np.ones((1, *(1 if axis in others else size for axis, size in enumerate(model.weights.shape))))
-    for segment in unseen:
-        zone = model.zone_of(segment)
-        by_level = model.levels[zone].T.reshape(LEVELS, *(-1 if axis == zone else 1 for axis in range(model.shape[2])))
-        table = (table[:, None] * by_level).reshape(-1, *table.shape[1:])
-    return table.reshape(len(table), -1)
+def _by_outcome(model: Model, unseen: Sequence[int], sums: Floats) -> Floats:
+    """From sums with a last axis for each zone inspected, the same with one last axis of outcomes."""
+    lead = sums.shape[: -len(zones := sorted({model.zone_of(segment) for segment in unseen}))]
+    order = [place for zone in zones for place, segment in enumerate(unseen) if model.zone_of(segment) == zone]
+    for zone in zones:
+        table = np.ones((len(model.levels[zone]), 1))
+        for _ in range(sum(model.zone_of(segment) == zone for segment in unseen)):
+            table = (table[..., None] * model.levels[zone][:, None]).reshape(len(table), -1)
+        sums = np.tensordot(sums, table, (len(lead), 0))
+    return sums.reshape(-1, *[LEVELS] * len(unseen)).transpose(0, *np.argsort(order) + 1).reshape(*lead, -1)
 
 
-def _actions_on_the_rest(decider: Decider, blind: Action, seen: dict[int, Ints], probabilities: Floats) -> list[Action]:
+def _actions_on_the_rest(decider: Decider, blind: Action, seen: dict[int, Ints], probabilities: Floats) -> list[Ints]:
     """Doing nothing, and what is best for the segments not inspected after good, bad and likely outcomes."""
     pfs = decider.believed(seen)
     if len(probabilities) > _MOST_OUTCOMES:
@@ -85,39 +54,49 @@ def _actions_on_the_rest(decider: Decider, blind: Action, seen: dict[int, Ints],
         pfs = pfs[..., order[np.searchsorted(probabilities[order].cumsum()[:-1], shares)]]
     found = np.array([0 * blind.treatments, blind.treatments, *np.moveaxis(decider.decide(pfs, 0), -1, 0)])
     found.reshape(len(found), -1)[:, list(seen)] = KEEP
-    return [Action(treatments) for treatments in {one.tobytes(): one for one in found}.values()]
+    return list({one.tobytes(): one for one in found}.values())
 
 
-def preposterior(decider: Decider, blind: Action, unseen: Sequence[int], given: int) -> Preposterior:
-    """`given` is a segment of the line that the published actions name."""
-    model = decider.model
-    codes, zones, corners = model.codes.copy(), model.shape[2], (2,) * len(unseen)
-    codes.flat[list(unseen)] = FREE + np.arange(len(unseen))
-    others = tuple(set(range(zones)) - {model.zone_of(segment) for segment in unseen})
-    likelihood = _likelihoods(model, unseen, others)
-    probabilities = likelihood @ model.weights.sum(axis=others).ravel()
-    seen = dict(zip(unseen, np.indices((LEVELS,) * len(unseen)).reshape(len(unseen), len(probabilities)), strict=True))
+def _corners(model: Model, unseen: Sequence[int], treatments: Ints, groups: Ints, sizes: list[int]) -> Floats:
+    """The weighted risk after an action, with an axis for each segment's fate and each inspected zone's temperature."""
+    first, *others = unseen
+    fates = np.indices((2,) * len(others)).reshape(len(others), 2 ** len(others)).T
+    states = np.tile(model.codes.ravel(), (len(fates), 1))
+    states[:, first], states[:, others] = HOLDS, np.where(fates, FAILS, HOLDS)
+    states = applied(treatments.ravel(), states)
+    sums = model.risks.summed(states, np.full(len(states), first), groups, int(np.prod(sizes)), model.costs)
+    holds, added = sums.swapaxes(0, 1)
+    return np.reshape([holds, holds + added * (treatments.flat[first] == KEEP)], [2] * len(unseen) + sizes)
+
+
+def exact_value(decider: Decider, model: Model, blind: Action, unseen: Sequence[int], given: int) -> float:
+    """`model` is the decider's, or that thinned. `given` is a segment of the line that the published actions name."""
+    if not unseen:
+        return 0.0
+    zones = sorted({model.zone_of(segment) for segment in unseen})
+    sizes = [len(model.levels[zone]) for zone in zones]
+    places = [(np.cumsum(model.zones[zone] > 0) - 1)[model.sets.temperatures[zone]] for zone in zones]
+    groups = np.array([np.ravel_multi_index(places, sizes)] * model.shape[2])
+    belief = np.bincount(groups[0].ravel(), model.sets.weights.ravel(), int(np.prod(sizes)))
+    probabilities = _by_outcome(model, unseen, belief.reshape(sizes))
+    seen = dict(zip(unseen, np.indices((LEVELS,) * len(unseen)).reshape(len(unseen), -1), strict=True))
     actions = (
         _actions_on_the_rest(decider, blind, seen, probabilities)
         if model.per_segment
-        else published_actions(model, given)
+        else [action.treatments for action in published_actions(model, given)]
     )
-    by_corner = []
-    for action in actions:
-        weighted = (model.risk(action.applied(codes)) + price(model, action)) * model.weights
-        summed = weighted.sum(axis=tuple(zone - zones for zone in others))
-        by_corner.append(np.broadcast_to(summed, corners + summed.shape[summed.ndim - zones + len(others) :]))
-    costs = np.reshape(by_corner, (-1, likelihood.shape[1])) @ likelihood.T
-    costs = costs.reshape(len(actions), *corners, -1)
-    for axis, (segment, level) in enumerate(seen.items()):
-        holds, fails = np.moveaxis(costs, -2 - axis, 0)
-        states: list[Any] = [level, REPAIRED, NEW] if model.per_segment else [level]
-        options = [
-            holds + (fails - holds) * model.pf[segment, state] + paid * probabilities
-            for state, paid in zip(states, prices(model), strict=False)
-        ]
-        costs = np.stack(options, axis=-2 - axis)
-    costs = np.moveaxis(costs.reshape(len(actions), -1, len(probabilities)), -1, 0)
-    return Preposterior(
-        tuple(unseen), actions, probabilities, costs, costs[:, 0, 0] / np.maximum(probabilities, 1e-300)
-    )
+    # P(outcome) x expected cost, of the best action for each outcome and of the best for all.
+    informed = uninformed = np.full(len(probabilities), np.inf)
+    for treatments in actions:
+        costs = _by_outcome(model, unseen, _corners(model, unseen, treatments, groups, sizes))
+        costs = (costs + price(model, treatments.ravel()) * probabilities)[None]
+        for segment, level in seen.items():
+            holds, added = costs[:, 0], costs[:, 1] - costs[:, 0]
+            states: list[Any] = [level, REPAIRED, NEW] if model.per_segment else [level]
+            options = zip(states, prices(model), strict=False)
+            costs = np.concatenate(
+                [holds + added * model.pf[segment, to] + paid * probabilities for to, paid in options]
+            )
+        informed, cheapest = np.minimum(informed, costs.min(axis=0)), costs[first_least(costs.sum(axis=1))]
+        uninformed = cheapest if cheapest.sum() * (1 + 1e-12) < uninformed.sum() else uninformed
+    return float(regret(uninformed, informed))

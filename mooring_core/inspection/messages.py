@@ -9,7 +9,8 @@ import numpy as np
 from mooring_core.inspection.adequacy import Shortfall
 from mooring_core.inspection.campaigns import Campaign, Ranked
 from mooring_core.inspection.exact import MAX_EXACT_SEGMENTS
-from mooring_core.inspection.model import UNKNOWN, Model
+from mooring_core.inspection.model import Model
+from mooring_core.inspection.risks import UNKNOWN
 from mooring_core.line.fatigue import exponent_states, level_factors
 from mooring_core.line.pits import level_table
 from mooring_core.mechanics.chain import safety_factor
@@ -30,7 +31,7 @@ SEARCH_NOTE = (
 
 def _why_worthless(model: Model, action: str) -> str:
     settings = model.settings
-    worst = model.mean(model.risk(np.where(model.codes == UNKNOWN, LEVELS - 1, model.codes)))
+    worst = model.risk(np.where(model.codes == UNKNOWN, LEVELS - 1, model.codes))
     if worst < min(settings.repair_cost, settings.replace_cost):
         return f"even at level 7 throughout, the risk ({amount(worst, 2)} {model.study.money}) is less than one repair"
     return f"whatever one segment is likely to show, it is best to {action}"

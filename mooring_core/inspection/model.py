@@ -1,31 +1,31 @@
 """The eight layers, solved by conditioning on the zones' temperatures: given those, segments are independent.
 
-A state of the mooring is an array of codes of shape (cluster, line, zone). Lines and clusters with the same codes
-and shares are worked out once, so symmetry costs nothing.
+A state of the mooring is an array of codes of shape (cluster, line, zone).
 """
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator
+from copy import copy
+from functools import cached_property
 
 import numpy as np
-from cachetools import LRUCache
 from opt_einsum import contract
 
 from mooring_core.arrays import Floats, Ints
+from mooring_core.inspection.pace import Pace
+from mooring_core.inspection.risks import REPAIRED, UNKNOWN, Risks, sets_of
 from mooring_core.line.fatigue import level_factors, pf_between
 from mooring_core.line.pits import level_table, rising_temperatures, temperature_copula
 from mooring_core.mechanics.load_sharing import cluster_failure
 from mooring_core.probability.cache import table_cache
 from mooring_core.study import Study, StudyError
 from mooring_core.study.places import segment_index
+from mooring_core.study.sections.inspection import Fatigue, Inspection
 from mooring_core.study.sections.integrity import LEVELS
 from mooring_core.study.shares import shares_of
 from mooring_core.study.sized import own_stress_factor
 
-# Codes 0 to 6 are known levels, and NEW is new chain. FREE + i marks a segment that holds or fails along the i-th axis
-# before the zones'.
-REPAIRED, NEW, UNKNOWN, FREE = 0, LEVELS, LEVELS + 1, LEVELS + 2
 Line = tuple[int, ...]  # its zones' codes, and last the first line that has its stresses
+_TABLES_AT_ONCE = 64  # of a stress at an age
 
 
 @table_cache
@@ -38,40 +38,65 @@ def joint_temperatures(zones: Floats, correlation: float) -> Floats:
     return contract(*operands, list(range(1, len(zones) + 1)))
 
 
-def lost_counts(line_pfs: Sequence[Floats]) -> list[Floats]:
-    """P(0, 1, ... of some independent lines fail)."""
-    counts = [np.ones(())]
-    for pf in line_pfs:
-        holds = 1 - pf
-        counts = [same * holds + fewer * pf for same, fewer in zip([*counts, 0.0], [0.0, *counts], strict=True)]
-    return counts
+@table_cache
+def _pf_by_code(fatigue: Fatigue, stresses: Floats, years: Floats) -> Floats:
+    """From `years` of shape (start and end, window, code up to NEW), shape (window, stress, code)."""
+    yearly = stresses[:, None, None] ** fatigue.sn_slope * level_factors(fatigue)[[*range(LEVELS), REPAIRED]]
+    return pf_between(fatigue, *(years[:, :, None, :, None] * yearly))
 
 
 class Model:
-    def __init__(self, study: Study, last_year: bool = False) -> None:
+    def __init__(self, study: Study, last_year: bool = False, pace: Pace | None = None) -> None:
         """With `last_year`, every Pf is that of the horizon's last year alone, where it is highest."""
-        self.study, self.settings = study, study.inspection
+        self.study, self.settings, self.pace = study, study.inspection, pace or Pace()
         settings = self.settings
-        self.names, self.zone_names = study.segments, tuple(settings.zones)
+        self.names, self.line_names, self.zone_names = study.segments, study.line_names, tuple(settings.zones)
         self.shape = (study.system.clusters, study.system.lines_per_cluster, len(settings.zones))
         self.temperatures_c, self.zones = rising_temperatures(settings)
-        self.level_table = level_table(settings.age_years, self.temperatures_c, settings.pit_model_sd)
-        self.levels = [self.level_table[chances > 0] for chances in self.zones]  # by zone: (temperature, level)
+        self._set_levels()
         self.per_segment = settings.actions == "per_segment"
         stress = shares_of(study, "stress") * own_stress_factor(study)
-        self.pf = self._pf_by_code(stress.ravel(), last_year)  # shape (segment, code up to NEW)
-        _, first, kind = np.unique(stress.reshape(-1, self.shape[2]), axis=0, return_index=True, return_inverse=True)
-        self._line_kinds = first[kind].reshape(*self.shape[:2], 1)
+        self._stresses, self._stress_of = np.unique(stress.ravel(), return_inverse=True)
+        self.pf = next(self.pfs_under([settings], last_year))  # shape (segment, code up to NEW)
+        first: dict[tuple[float, ...], int] = {}
+        by_line = enumerate(map(tuple, stress.reshape(-1, self.shape[2]).tolist()))
+        self._line_kinds = np.reshape([first.setdefault(own, line) for line, own in by_line], (*self.shape[:2], 1))
         scatter = (settings.line_capacity_cov, settings.extreme_load_cov)
         loads = shares_of(study, "load").max(axis=2).mean(axis=1).round(12).tolist()
         # By cluster, and then by the number of lines lost.
         self.cluster_pf = [cluster_failure(self.shape[1], *scatter, settings.intact_cluster_pf, x)[1] for x in loads]
+        self.by_lost = np.array(self.cluster_pf)
         self.line_cost = study.consequence.line_failure + study.consequence.shutdown
+        self.costs = (self.line_cost, study.consequence.system_failure)
         self.findings = {self.index(found.segment): found.level - 1 for found in settings.observations}
-        self.codes = np.full(self.shape, UNKNOWN)
+        self.codes = np.full(self.shape, UNKNOWN, dtype=np.int8)
         self.codes.flat[list(self.findings)] = list(self.findings.values())
         self.weights = self._posterior()
-        self._memo: LRUCache[object, Floats] = LRUCache(48_000_000, getsizeof=lambda array: array.nbytes + 500)
+        self.sets = sets_of(self.weights, [np.flatnonzero(chances > 0) for chances in self.zones])
+        count = len(self.temperatures_c)
+        self.beliefs = np.array([np.bincount(at.ravel(), self.weights.ravel(), count) for at in self.sets.temperatures])
+
+    def _set_levels(self) -> None:
+        self.level_table = level_table(self.settings.age_years, self.temperatures_c, self.settings.pit_model_sd)
+        self.levels = [self.level_table[chances > 0] for chances in self.zones]  # by zone: (temperature, level)
+
+    def _copy(self) -> "Model":
+        other = copy(self)
+        vars(other).pop("risks", None)
+        return other
+
+    def under(self, settings: Inspection, pf: Floats) -> "Model":
+        """At another age or pit model error, with its table from `pfs_under`. There must be no findings."""
+        other = self._copy()
+        other.settings, other.pf = settings, pf
+        other._set_levels()
+        return other
+
+    def thinned(self, count: int) -> "Model":
+        """With its risks summed over only so many sets of temperatures."""
+        other = self._copy()
+        other.sets = self.sets.thinned(count)
+        return other
 
     def index(self, name: str) -> int:
         return segment_index(self.names, name)
@@ -83,24 +108,30 @@ class Model:
         """Values by temperature, shaped to lie along a zone's axis."""
         return values.reshape(-1, *[1] * (self.shape[2] - 1 - zone))
 
-    def _pf_by_code(self, stress: Floats, last_year: bool) -> Floats:
-        """The paper's replacement is a repair by another name. Ours starts the fatigue age again."""
-        fatigue, horizon = self.study.fatigue, self.settings.horizon_years
-        ages = np.r_[[self.settings.age_years] * LEVELS, 0 if self.per_segment else self.settings.age_years][:, None]
+    def pfs_under(self, several: list[Inspection], last_year: bool = False) -> Iterator[Floats]:
+        """The table `pf` at the age and horizon of each.
+
+        The paper's replacement is a repair by another name. Ours starts the fatigue age again.
+        """
+        ages, horizons = np.array([(one.age_years, one.horizon_years) for one in several]).reshape(-1, 2).T[..., None]
+        ages = ages * np.r_[np.ones(LEVELS), not self.per_segment]
         start = ages if self.settings.failure_window == "interval" else 0 * ages
-        start = np.maximum(ages + horizon - 1, 0) if last_year else start
-        factors, kind = np.unique(stress, return_inverse=True)
-        yearly = factors[:, None, None] ** fatigue.sn_slope * level_factors(fatigue)[[*range(LEVELS), REPAIRED]]
-        return pf_between(fatigue, start * yearly, (ages + horizon) * yearly)[kind]
+        years = np.array([np.maximum(ages + horizons - 1, 0) if last_year else start, ages + horizons])
+        step = 1 + _TABLES_AT_ONCE // len(self._stresses)
+        for first in range(0, len(several), step):
+            self.pace()
+            yield from _pf_by_code(self.study.fatigue, self._stresses, years[:, first : first + step])[
+                :, self._stress_of
+            ]
 
     def _posterior(self) -> Floats:
         weights = joint_temperatures(self.zones, self.settings.temperature_correlation)
         for segment, level in self.findings.items():
             zone = self.zone_of(segment)
             weights = weights * self.along(zone, self.levels[zone][:, level])
-            if not weights.sum() > 0:
+            if not (total := weights.sum()) > 0:
                 raise StudyError(f"inspection.observations: level {level + 1} on {self.names[segment]} is impossible.")
-            weights = weights / weights.sum()
+            weights /= total
         return weights
 
     def mean(self, values: Floats) -> float:
@@ -108,60 +139,42 @@ class Model:
 
     def temperature_belief(self, zone: int) -> Floats:
         """Over the temperatures that the zone can have."""
-        return self.weights.sum(axis=tuple(axis for axis in range(self.shape[2]) if axis != zone))
+        return self.beliefs[zone, self.zones[zone] > 0]
 
-    def segment_pf(self, segment: int, code: int) -> Floats:
-        if code >= FREE:
-            return np.array([0.0, 1.0]).reshape(2, *[1] * (self.shape[2] + code - FREE))
-        zone = self.zone_of(segment)
-        return (
-            self.along(zone, self.levels[zone] @ self.pf[segment, :LEVELS])
-            if code == UNKNOWN
-            else self.pf[segment, code]
-        )
+    def _by_temperature(self, codes: Ints) -> list[Floats]:
+        """Each zone's Pf, shape (line, temperature that it can have)."""
+        codes = codes.reshape(-1, 1)
+        known = np.take_along_axis(self.pf, np.where(codes == UNKNOWN, 0, codes), axis=1)
+        pfs = np.where(codes == UNKNOWN, self.pf[:, :LEVELS] @ self.level_table.T, known)
+        return [pfs[zone :: self.shape[2], chances > 0] for zone, chances in enumerate(self.zones)]
+
+    def segment_pfs(self) -> list[float]:
+        by_zone = [pfs @ self.temperature_belief(zone) for zone, pfs in enumerate(self._by_temperature(self.codes))]
+        return np.transpose(by_zone).ravel().tolist()
+
+    def line_pfs(self, codes: Ints) -> list[float]:
+        """The zones are summed out from the last, in terms that are all positive."""
+        *zones, last = self._by_temperature(codes)
+        failed, weights = self.weights @ last.T, self.weights.sum(axis=-1)
+        for pfs in reversed(zones):
+            failed, weights = weights @ pfs.T + np.einsum("...tl,lt->...l", failed, 1 - pfs), weights.sum(axis=-1)
+        return failed.tolist()
 
     def lines_of(self, codes: Ints) -> list[list[Line]]:
         """By cluster."""
         return [list(map(tuple, cluster)) for cluster in np.concatenate([codes, self._line_kinds], axis=2).tolist()]
 
-    def _remembered(self, key: object, work: Callable[[], Floats]) -> Floats:
-        if key not in self._memo:
-            self._memo[key] = np.asarray(work())
-        return self._memo[key]
+    @cached_property
+    def risks(self) -> Risks:
+        return Risks(self.pf, self.pf[:, :LEVELS] @ self.level_table.T, self.sets, self.by_lost, self.pace)
 
-    def line_pf(self, line: Line) -> Floats:
-        def work() -> Floats:
-            pf = np.zeros(())
-            for zone, code in enumerate(line[:-1]):
-                pf = pf + (1 - pf) * self.segment_pf(line[-1] * self.shape[2] + zone, code)
-            return pf
+    def expected_risks(self, states: Ints, costs: tuple[float, float] | None = None) -> Floats:
+        """Of states along a first axis. `costs` stand for those of a line's failure and the system's."""
+        together = np.zeros((1, *self.sets.weights.shape), dtype=int)
+        return self.risks.summed(states, np.zeros(len(states), dtype=int), together, 1, costs or self.costs)[:, 0, 0]
 
-        return self._remembered(line, work)
+    def risk(self, codes: Ints) -> float:
+        return float(self.expected_risks(codes[None])[0])
 
-    def line_pfs(self, codes: Ints) -> list[float]:
-        return [self.mean(self.line_pf(line)) for cluster in self.lines_of(codes) for line in cluster]
-
-    def _cluster(self, lines: tuple[Line, ...], by_lost: tuple[float, ...]) -> Floats:
-        """The expected number of lost lines, and the cluster's Pf."""
-
-        def work() -> Floats:
-            pfs = [self.line_pf(line) for line in lines]
-            failure = sum(count * pf for count, pf in zip(lost_counts(pfs), by_lost, strict=True))
-            return np.stack(np.broadcast_arrays(sum(pfs), failure))
-
-        return self._remembered((lines, by_lost), work)
-
-    def outcome(self, codes: Ints) -> tuple[Floats, Floats]:
-        """Given the temperatures: the expected number of lost lines, and the system's Pf."""
-        lost, system = np.zeros(()), np.zeros(())
-        clusters = (tuple(sorted(lines)) for lines in self.lines_of(codes))
-        for cluster, count in Counter(zip(clusters, self.cluster_pf, strict=True)).items():
-            lines_lost, pf = self._cluster(*cluster)
-            lost = lost + count * lines_lost
-            for _ in range(count):
-                system = system + (1 - system) * pf
-        return lost, system
-
-    def risk(self, codes: Ints) -> Floats:
-        lost, system = self.outcome(codes)
-        return self.line_cost * lost + self.study.consequence.system_failure * system
+    def system_pf(self) -> float:
+        return min(float(self.expected_risks(self.codes[None], (0, 1))[0]), 1.0)

@@ -6,7 +6,8 @@ import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.inspection.actions import Action
-from mooring_core.inspection.model import UNKNOWN, Model
+from mooring_core.inspection.model import Model
+from mooring_core.inspection.risks import UNKNOWN
 from mooring_core.line.pits import DEPTHS_MM, depth_table, temperature_copula
 from mooring_core.mechanics.pitting import level_given_depth
 from mooring_core.networks.graph import DecisionGraph, Evidence, Node

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mooring_core import Study, StudyError, inspection, load_study
-from mooring_core.inspection.actions import Action, expected_cost, price, published_actions
+from mooring_core.inspection.actions import Action, expected_costs, price, published_actions
 from mooring_core.inspection.campaigns import Valuer
-from mooring_core.inspection.model import NEW, REPAIRED, Model
+from mooring_core.inspection.model import Model
 from mooring_core.inspection.network import bayesian_network
-from mooring_core.inspection.sampled import sampled_value
+from mooring_core.inspection.risks import NEW, REPAIRED
 from mooring_core.networks.pgmpy_solver import PgmpySolver
 
 SMALL = Study().with_values({"system.clusters": 2, "system.lines_per_cluster": 2, "inspection.repair_cost": 2.5})
@@ -39,7 +39,9 @@ def test_pgmpy_agrees_on_a_value():
         solver = PgmpySolver(*bayesian_network(model, action))
         lost = sum(solver.joint(["level A1-top", line])[:, 1] for line in study.line_names)
         system = solver.joint(["level A1-top", "system"])
-        costs.append(model.line_cost * lost + 5000 * system[:, 1] + price(model, action) * system.sum(axis=1))
+        costs.append(
+            model.line_cost * lost + 5000 * system[:, 1] + price(model, action.treatments.ravel()) * system.sum(axis=1)
+        )
     value = np.sum(costs, axis=1).min() - np.min(costs, axis=0).sum()
     assert Valuer(study).campaign([0]).voi == pytest.approx(value, rel=1e-6) and value > 0.01
 
@@ -57,7 +59,7 @@ TINY = {
 def every_action(model):
     """The cost of each way to keep, repair or replace each segment."""
     choices = (np.reshape(choice, model.shape) for choice in product(range(3), repeat=len(model.names)))
-    return [expected_cost(model, Action(treatments)) for treatments in choices]
+    return expected_costs(model, list(map(Action, choices)))
 
 
 @pytest.mark.parametrize(("stress", "repair", "replace"), [(4.4, 1.5, 7), (7, 9, 14), (9, 40, 70), (16, 5, 400)])
@@ -128,14 +130,14 @@ def test_the_search_goes_on_while_the_net_value_rises():
 )
 def test_sampling_finds_the_exact_value(study):
     valuer, campaign = Valuer(study), [2, 1, 5, 9]
-    value, error = sampled_value(valuer.decider, campaign, 2, valuer.blind(2), range(20))
+    value, error = valuer.sampler.value(campaign, 2, valuer.blind(2), range(20))
     assert value == pytest.approx(valuer.campaign(campaign).voi, abs=3.5 * error) and 0 < error < 0.03 * value
 
 
 def test_the_ranking_takes_no_wrong_short_cut_through_symmetry():
     study = seen(Study(), A1_top=7, B2_top=7, B3_bottom=2, C1_medium=6, C2_medium=6, D3_top=4)
     valuer = Valuer(study)
-    for row in valuer.ranking():
+    for row in Valuer(study).ranking():
         assert row.voi == pytest.approx(valuer.campaign([valuer.model.index(row.segment)]).voi, abs=1e-12)
 
 
