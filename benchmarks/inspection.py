@@ -1,9 +1,15 @@
 """The ranking and the campaign search, and the ranking beside generic pgmpy queries."""
 
-from collections.abc import Iterator
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
 
 from benchmarks.timing import Row, duration, seconds
-from mooring_core import Study, load_study
+from mooring_core import Study, analyses, inspection, load_study
+from mooring_core.charts.inspection import finding_effects, value_trends
 from mooring_core.inspection.actions import published_actions
 from mooring_core.inspection.campaigns import Valuer
 from mooring_core.inspection.model import Model
@@ -25,6 +31,66 @@ def _ranking(study: Study) -> float:
         Valuer(study).ranking()
 
     return seconds(work)
+
+
+def once(work: Callable[[], object]) -> float:
+    """In CPU time, for work that is too long to repeat."""
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def after_moves(name: str, study: Study, key: str, value: float) -> float:
+    """The median answer after a slider has moved to a new value, with the cache kept."""
+    analyses.answer(name, study)
+    moved = (study.with_values({key: value * factor}) for factor in (0.85, 0.91, 0.97, 1.03, 1.06, 1.09, 1.15))
+    return statistics.median(once(partial(analyses.answer, name, one)) for one in moved)
+
+
+def _sliders() -> Iterator[Row]:
+    for preset in ("north-sea-platform", "floating-wind", "north-sea-inspection"):
+        study = load_study(preset)
+        values = {
+            f"inspection.{key}": getattr(study.inspection, key) for key in ("age_years", "pit_model_sd", "repair_cost")
+        }
+        values = {"fatigue.stress_scale_mpa.mean": study.fatigue.stress_scale_mpa.law.mean} | values
+        times = ", ".join(duration(after_moves("inspection", study, *move)) for move in values.items())
+        yield f"`{preset}` after the stress, age, pit model and repair cost sliders", times, "20 ms"
+
+
+def largest_study(actions: str, findings: int = 0, zones: int = 6, temperatures: int = 6) -> Study:
+    """144 lines that all differ, with an exact campaign of four and room for the largest search."""
+    settings = {
+        "temperatures_c": np.linspace(6.9, 19, temperatures).tolist(),
+        "zones": {name: [1 / temperatures] * temperatures for name in "abcdef"[:zones]},
+        "actions": actions,
+        "budget": 100,
+        "largest_campaign": 48,
+    }
+    study = Study().with_values({"system.clusters": 12, "system.lines_per_cluster": 12, "inspection": settings})
+    random, names = np.random.default_rng(0), study.segments
+    stresses = {name: random.uniform(0.8, 1.2) for name in names}
+    seen = [
+        {"segment": names[at], "level": int(random.integers(3, 7))} for at in random.permutation(len(names))[:findings]
+    ]
+    campaign = list(names[:: len(names) // 4 + 1])
+    return study.with_values(
+        {"shares.stress": stresses, "inspection.campaign": campaign, "inspection.observations": seen}
+    )
+
+
+def _limits() -> Iterator[Row]:
+    for actions in ("per_segment", "published"):
+        study, case = largest_study(actions), f"12 × 12 × 6 unlike segments, 46,656 sets of temperatures, `{actions}`"
+        yield case, duration(once(partial(inspection.analyse, study, search=False))), "20 s"
+        yield "Its search, up to 48 segments", duration(once(Valuer(study).search)), "20 s"
+        charts = (partial(value_trends, study), partial(finding_effects, study, study.segments[0]))
+        yield "Its trends, and what a finding means", ", ".join(duration(once(chart)) for chart in charts), "20 s"
+    for case, study in {
+        "`per_segment` with 400 findings": largest_study("per_segment", 400),
+        "`per_segment` with five zones of eight temperatures": largest_study("per_segment", 0, 5, 8),
+    }.items():
+        yield case, duration(once(partial(inspection.analyse, study, search=False))), "20 s"
 
 
 def measure() -> Iterator[Row]:
@@ -54,3 +120,5 @@ def measure() -> Iterator[Row]:
     zones = {name: [1 / 6] * 6 for name in "abcde"}
     large = {"system.clusters": 8, "system.lines_per_cluster": 6, "inspection.zones": zones, "inspection.campaign": []}
     yield "Ranking of 8 × 6 × 5 segments", duration(_ranking(study.with_values(large))), ""
+    yield from _sliders()
+    yield from _limits()

@@ -38,7 +38,7 @@ def prices(model: Model) -> Floats:
 
 def price(model: Model, treatments: Ints) -> Floats:
     """Of actions along any axes before the last, which is that of all the segments."""
-    repairs, replacements = (treatments == REPAIR).sum(axis=-1), (treatments == REPLACE).sum(axis=-1)
+    repairs, replacements = ((treatments == one).sum(axis=-1) for one in (REPAIR, REPLACE))
     return repairs * model.settings.repair_cost + replacements * model.settings.replace_cost
 
 

@@ -25,10 +25,10 @@ _SEARCH_SEEDS, _REPORT_SEEDS = range(1), range(1, 11)
 _ALWAYS_SEARCHED, _PATIENCE = 6, 2
 _MOST_TRIED = 8  # unlike segments, for each size
 # The paper's actions make segments worth more together than apart, so small campaigns try them all, up to this work.
-_WORK = 600_000_000
+_WORK = 100_000_000
 # A large mooring's search compares on fewer sets of temperatures, and tries fewer segments where it has to sample.
 _THINNED_FROM, _THINNED = 1_000_000, 2000  # sets times lines, and the sets that are left
-_FEWEST_TRIED, _SAMPLED_SEGMENTS = 3, 2600  # the second is the mooring's segments times those tried
+_SAMPLED_SEGMENTS = 5200  # the mooring's segments times those tried
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class Valuer:
 
     def ranking(self) -> tuple[Ranked, ...]:
         """By value and then, as where there is none, by how much a segment tells about the risk."""
-        rows = []
+        rows: list[Ranked] = []
         for segment, single in self._singles(self.model).items():
             if len(rows) % 50 == 49:
                 self.model.pace()
@@ -147,9 +147,9 @@ class Valuer:
         """Of the segments that could complete a campaign."""
         segments, exact = len(self.model.names), is_small(self.model, size)
         if not tries_all:
-            return _MOST_TRIED if exact else min(max(_SAMPLED_SEGMENTS // segments, _FEWEST_TRIED), _MOST_TRIED)
-        sets = max(self._searched.sets.weights.size, _THINNED)
-        work = 2**size * sets * len(self.model.line_names) if exact else 15 * BATCH * segments
+            return _MOST_TRIED if exact else min(_SAMPLED_SEGMENTS // segments, _MOST_TRIED)
+        sets = max(self._searched.sets.weights.size, 400)  # with fewer, other work takes the time
+        work = 2**size * sets * len(self.model.line_names) if exact else 4 * BATCH * segments
         return max(_WORK // work, _MOST_TRIED)
 
     def _by_role(self, segments: list[int], given: int, telling: dict[int, float]) -> list[list[int]]:

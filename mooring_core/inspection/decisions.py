@@ -119,7 +119,7 @@ class Decider:
         actions = np.array([action.treatments for action in published_actions(model, given)])
         sets = Sets(0, np.tile(cases, (model.shape[2], 1)), np.ones((1, len(cases))))
         risks = Risks(model.pf, pfs.reshape(-1, len(cases)), sets, model.by_lost, model.pace)
-        states, focus = applied(actions, np.int8(UNKNOWN)), np.zeros(len(actions), dtype=int)
+        states, focus = applied(actions, np.full_like(model.codes, UNKNOWN)), np.zeros(len(actions), dtype=int)
         costs = risks.summed(states, focus, cases[None, None], len(cases), model.costs)[:, 0].T
         best = first_least(costs + price(model, actions.reshape(len(actions), -1)))
         return np.ascontiguousarray(np.moveaxis(actions, 0, -1)).take(best, axis=3)

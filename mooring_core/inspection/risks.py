@@ -12,7 +12,7 @@ from mooring_core.study.sections.integrity import LEVELS
 
 # Codes 0 to 6 are known levels, and NEW is new chain. HOLDS and FAILS settle a segment's fate.
 REPAIRED, NEW, HOLDS, FAILS, UNKNOWN = 0, *range(LEVELS, LEVELS + 4)
-_WIDEST = 256  # inner sets, so that a cluster's work on them stays in the processor's cache
+_NARROWEST = 100  # inner sets; loops over fewer are slow to start, and over many more leave the processor's cache
 _STEPS = 1_500_000_000  # a tenth of a second at most
 
 
@@ -48,7 +48,7 @@ class Sets:
 
 def sets_of(weights: Floats, possible: Sequence[Ints]) -> Sets:
     """From weights with an axis for each zone, over the temperatures that are `possible` there."""
-    split = next(zone for zone in range(weights.ndim) if math.prod(weights.shape[zone:]) <= _WIDEST)
+    split = max((zone for zone in range(weights.ndim) if math.prod(weights.shape[zone:]) >= _NARROWEST), default=0)
     rows = [row for side in (weights.shape[:split], weights.shape[split:]) for row in np.indices(side, dtype=int)]
     at = np.zeros((weights.ndim, max(row.size for row in rows)), dtype=int)
     for zone, row in enumerate(rows):

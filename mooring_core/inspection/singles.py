@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mooring_core.arrays import Bools, Floats, Ints
+from mooring_core.arrays import Floats, Ints
 from mooring_core.inspection.actions import KEEP, applied, price, prices, published_treatments
 from mooring_core.inspection.decisions import Decider, first_least
 from mooring_core.inspection.exact import regret
@@ -16,7 +16,7 @@ from mooring_core.inspection.model import Model
 from mooring_core.inspection.risks import HOLDS
 from mooring_core.study.sections.integrity import LEVELS
 
-_AT_ONCE = 72  # segments
+_SEGMENTS, _STATES = 144, 2000  # at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,14 +47,18 @@ def _found_best(decider: Decider, segments: Ints) -> Ints:
     return actions
 
 
-def _risks(model: Model, segments: Ints, actions: Ints, wanted: Bools) -> Floats:
-    """P(level) x the risk if the segment holds, and x what its failure adds. Shape (segment, action, 2, level)."""
-    slots, places = np.nonzero(wanted.T)  # the actions in one slot differ little
-    states = applied(actions[places, slots], model.codes.ravel())
-    states[np.arange(len(states)), segments[places]] = HOLDS
-    risks = np.zeros((*wanted.shape, 2, LEVELS))
-    sums = model.risks.summed(states, segments[places], model.sets.temperatures, len(model.level_table), model.costs)
-    risks[places, slots] = (sums.reshape(-1, sums.shape[2]) @ model.level_table).reshape(-1, 2, LEVELS)
+def _risks(model: Model, segments: Ints, actions: Ints, places: Ints, slots: Ints) -> Floats:
+    """P(level) x the risk if the segment holds, and x what its failure adds. Shape (segment, action, 2, level).
+
+    Only those at `places` and `slots` on the first two axes are worked out, in that order.
+    """
+    risks = np.zeros((*actions.shape[:2], 2, LEVELS))
+    for first in range(0, len(places), _STATES):
+        some = places[first : first + _STATES], slots[first : first + _STATES]
+        states, focus = applied(actions[some], model.codes.ravel()), segments[some[0]]
+        states[np.arange(len(states)), focus] = HOLDS
+        sums = model.risks.summed(states, focus, model.sets.temperatures, len(model.level_table), model.costs)
+        risks[some] = (sums.reshape(-1, sums.shape[2]) @ model.level_table).reshape(-1, 2, LEVELS)
     return risks
 
 
@@ -66,11 +70,15 @@ def _solved(decider: Decider, model: Model, segments: Ints) -> Iterator[Single]:
     else:
         actions = np.array([published_treatments(model, line) for line in lines.tolist()])
         own = actions[each, :, segments][:, None, :, None]
+    # The actions in one slot differ little if they follow findings in one zone, or are the paper's and start alike.
+    kinds = zones.repeat(actions.shape[1]).reshape(actions.shape[:2]) if model.per_segment else actions.argmax(axis=2)
     actions[each, :, segments] = KEEP
     new = np.ones(actions.shape[:2], dtype=bool)
     for slot in range(1, actions.shape[1]) if model.per_segment else ():
         new[:, slot] = (actions[:, :slot] != actions[:, slot, None]).any(axis=2).all(axis=1)
-    holds, added = _risks(model, segments, actions, new).transpose(2, 0, 3, 1)[..., None]
+    places, slots = np.nonzero(new)
+    order = np.lexsort((kinds[new], slots))
+    holds, added = _risks(model, segments, actions, places[order], slots[order]).transpose(2, 0, 3, 1)[..., None]
     chances = (model.beliefs @ model.level_table)[zones]
     # Axes: the segment inspected, the level found, the action on the other segments, and the segment's own treatment.
     pfs = model.pf[segments[:, None, None, None], applied(own, np.arange(LEVELS)[:, None, None])]
@@ -88,10 +96,8 @@ def _solved(decider: Decider, model: Model, segments: Ints) -> Iterator[Single]:
 
 
 def singles(decider: Decider, model: Model, segments: Sequence[int]) -> Iterator[Single]:
-    """`model` is the decider's, or that thinned.
-
-    They come in an order of their own: the paper's actions go by line, and the others by the zone that is seen.
-    """
+    """In an order of their own. `model` is the decider's, or that thinned."""
     ordered = sorted(segments, key=model.zone_of if model.per_segment else int)
-    for first in range(0, len(ordered), _AT_ONCE):
-        yield from _solved(decider, model, np.array(ordered[first : first + _AT_ONCE]))
+    step = _SEGMENTS if model.per_segment else len(model.names)
+    for first in range(0, len(ordered), step):
+        yield from _solved(decider, model, np.array(ordered[first : first + step]))

@@ -91,9 +91,10 @@ def test_after_the_turns_no_segment_gains_from_another_treatment(start):
 
 @pytest.mark.parametrize("actions", ["per_segment", "published"])
 def test_the_answer_does_not_depend_on_how_the_work_is_cut(actions, monkeypatch):
-    study = unlike(2, 4, 3, actions=actions, repair_cost=4, campaign=["B2-z2", "A1-z0", "A3-z2"])
+    values = {"inspection.actions": actions, "inspection.campaign": ["B2-bottom", "A1-top", "B3-bottom"]}
+    study = Study().with_values(values | {"shares.stress": {"A": 1.1, "B2": 0.9}})
     whole = inspection.analyse(study, search=False)
-    monkeypatch.setattr(risks, "_WIDEST", 6)
+    monkeypatch.setattr(risks, "_NARROWEST", 2)
     monkeypatch.setattr(risks, "_STEPS", 100_000)
     cut = inspection.analyse(study, search=False)
     assert cut.campaign.voi == pytest.approx(whole.campaign.voi) and whole.campaign.voi > 0
@@ -104,7 +105,7 @@ def test_the_answer_does_not_depend_on_how_the_work_is_cut(actions, monkeypatch)
 def test_a_large_moorings_short_cuts_find_a_campaign_as_good(actions, monkeypatch):
     study = unlike(3, 3, 4, actions=actions, repair_cost=3, largest_campaign=6)
     full = Valuer(study).search()[-1]
-    for name, value in {"_THINNED_FROM": 0, "_THINNED": 300, "_WORK": 0, "_SAMPLED_SEGMENTS": 0}.items():
+    for name, value in {"_THINNED_FROM": 0, "_THINNED": 300, "_WORK": 0, "_SAMPLED_SEGMENTS": 200}.items():
         monkeypatch.setattr(campaigns, name, value)
     assert Valuer(study).search()[-1].voi > full.voi - 3 * full.standard_error > 0
 
