@@ -85,12 +85,13 @@ def _too_few(name: str, case: Case, points: Floats, degrees: Ints) -> StudyError
 
 
 def _factorised(matrix: Floats) -> tuple[Floats, Floats] | None:
-    """Q and the inverse of R; None if the columns are all but dependent."""
+    """Q and the inverse of R; None if the columns are all but dependent. `matrix` is overwritten."""
+    from scipy.linalg import qr
     from scipy.linalg.lapack import dtrtri
 
     if len(matrix) < matrix.shape[1]:
         return None
-    left, upper = np.linalg.qr(matrix)
+    left, upper = qr(matrix, mode="economic", overwrite_a=True, check_finite=False)
     inverse, singular = dtrtri(upper)
     # These norms bound the condition number, whose own singular values take far longer to find.
     is_sound = not singular and np.abs(inverse).max() < _CONDITION
