@@ -150,7 +150,7 @@ def corrosion_tab(study: Study) -> None:
 
 
 def when(study: Study) -> None:
-    by_age, by_error = results.kept(charts.value_trends, study)
+    by_age, by_error = results.slow("Valuing an inspection at each age", charts.value_trends, study)
     note = "One segment, without findings."
     view.side_by_side(
         lambda: view.chart("value-by-age", charts.value_chart(study, "age_years", *by_age), note),
