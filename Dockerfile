@@ -8,9 +8,7 @@ COPY requirements.txt ./
 RUN pip install --no-cache-dir -r requirements.txt
 COPY . ./
 RUN pip install --no-cache-dir --no-deps .
-# Compiles the solvers into the image: for a floater, for given motions, and for a policy.
-RUN mooring simulate floating-wind --series /tmp/run.csv && mooring simulate floating-wind --motions /tmp/run.csv \
-    && rm /tmp/run.csv && mooring policy north-sea-semi
+RUN python -P -m mooring_core.cli.precompile
 
 RUN useradd --uid 10001 --no-create-home mooring
 USER 10001

@@ -1,13 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
-.PHONY: run test lint docs benchmarks
+.PHONY: run test test-long compiled lint docs benchmarks
 
 run: .venv/installed
 	$(BIN)/mooring serve
 
-test: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+test: .venv/installed-dev compiled
+	$(PYTEST) -m "not long"
+
+test-long: .venv/installed-dev compiled
+	$(PYTEST) -m long
+
+# Before the tests, since a process that compiles a solver rounds differently from those that load it.
+compiled: .venv/installed
+	$(BIN)/python -m mooring_core.cli.precompile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -26,6 +34,7 @@ benchmarks: .venv/installed-dev
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet -r requirements.txt -e .
+	$(BIN)/python -m mooring_core.cli.precompile
 	touch $@
 
 .venv/installed-dev: .venv/installed requirements-dev.txt
