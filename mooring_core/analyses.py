@@ -65,7 +65,7 @@ ANALYSES = {
     "integrity": Analysis(
         "Integrity",
         "How safe is it as it stands?",
-        lambda study, _: assess(study),
+        assess,
         _reads_with_log(*_HAZARD, "cracks"),
     ),
     "inspection": Analysis(
@@ -134,9 +134,10 @@ def planned(study: Study, progress: Progress = unreported, away: Away | None = N
     """Integrity's answer with its plan, which takes longer."""
 
     def here(progress: Progress) -> IntegrityResult:
-        return with_plan(study, answer("integrity", study), progress)
+        return with_plan(study, answer("integrity", study, lambda _: progress(0)), progress)
 
     return _once(("plan", _key("integrity", study)), here, partial(planned, study), progress, away)
+
 
 
 def known_plan(study: Study) -> IntegrityResult | None:

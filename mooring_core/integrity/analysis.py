@@ -8,6 +8,7 @@ from mooring_core.integrity.doubts import log_warnings
 from mooring_core.integrity.influence import Influence, influences
 from mooring_core.integrity.planning.plans import Extension, Plan, plans_of
 from mooring_core.integrity.posterior import CAUSES, Posterior, years_left
+from mooring_core.integrity.pulse import Pulse
 from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 from mooring_core.study.cautions import cautions
@@ -44,10 +45,12 @@ class IntegrityResult:
         return {"headline": self.headline, "advice": self.advice, "cost_unit": fields.pop("money"), **fields}
 
 
-def assess(study: Study) -> IntegrityResult:
+def assess(study: Study, progress: Progress = unreported) -> IntegrityResult:
     """The state alone."""
-    posterior = Posterior(study, years_left(study))
+    pulse = Pulse(progress)
+    posterior = Posterior(study, years_left(study), pulse=pulse.again)
     lines, segments = state.line_states(posterior), state.segment_states(posterior)
+    pulse(0.7)
     return IntegrityResult(
         years=tuple(round(study.service.now_years + year, 6) for year in range(posterior.years)),
         lines=lines,
@@ -64,8 +67,11 @@ def assess(study: Study) -> IntegrityResult:
     )
 
 
-def influences_of(study: Study) -> tuple[Influence, ...]:
-    return influences(Posterior(study, years_left(study))) if study.service.log else ()
+def influences_of(study: Study, progress: Progress = unreported) -> tuple[Influence, ...]:
+    if not study.service.log:
+        return ()
+    pulse = Pulse(progress)
+    return influences(Posterior(study, years_left(study), pulse=pulse.again), pulse)
 
 
 def with_plan(study: Study, result: IntegrityResult, progress: Progress = unreported) -> IntegrityResult:

@@ -1,6 +1,7 @@
 """A segment's deepest crack and its detection, from how much of its fatigue life is gone."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import digamma, expit, ndtr
@@ -31,6 +32,12 @@ def _log_likelihood(curve: Detection, width: float, sizing_log_sd: float, crack_
     return np.log(np.maximum(detected if crack_mm else 1 - detected, 1e-30)) - sizing
 
 
+@table_cache
+def _found_above(curve: Detection, width: float, sizing_log_sd: float, depths_mm: Floats) -> Floats:
+    scores = np.add.outer(-np.log(np.maximum(depths_mm, 1e-30)), _LOG_DEPTHS)
+    return _detection(curve, width) * ndtr(scores / max(sizing_log_sd, width / 2))
+
+
 def _at(table: Floats, log_depths: Floats) -> Floats:
     """Along its last axis, which is over _LOG_DEPTHS."""
     place = (log_depths - _LOG_DEPTHS[0]) / (_LOG_DEPTHS[1] - _LOG_DEPTHS[0]) + 0.5
@@ -44,7 +51,7 @@ class Cracking:
     log_sd: float
     sizing_log_sd: float
 
-    @property
+    @cached_property
     def factors(self) -> States:
         """Of ln(a segment's own lasting factor on the depth)."""
         scores = normal_scores(_STEP, 5 if self.log_sd else 0)
@@ -68,9 +75,7 @@ class Cracking:
 
         `cells` is how many of the factor's nodes each point stands for.
         """
-        scores = np.add.outer(-np.log(np.maximum(depths_mm, 1e-30)), _LOG_DEPTHS)
-        sized = ndtr(scores / max(self.sizing_log_sd, cells * self._width / 2))
-        return _at(_detection(self.detection, cells * self._width) * sized, log_depths)
+        return _at(_found_above(self.detection, cells * self._width, self.sizing_log_sd, depths_mm), log_depths)
 
     def log_likelihood(self, log_depths: Floats, crack_mm: float) -> Floats:
         return _at(_log_likelihood(self.detection, self._width, self.sizing_log_sd, crack_mm), log_depths)

@@ -5,51 +5,25 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
 from mooring_core.integrity.cracks import Cracking, cracking_of
-from mooring_core.integrity.lives import STEPS_PER_WIDTH, Life, LifeTable, Paths, life_table
-from mooring_core.line.fatigue import own_margin_scores, yearly_demand
+from mooring_core.integrity.lives import Life, LifeTable, Paths, life_table
+from mooring_core.integrity.margin import Kernel, Margin
+from mooring_core.integrity.memo import Memo
+from mooring_core.integrity.pulse import Beat
+from mooring_core.line.fatigue import yearly_demand
 from mooring_core.line.pit_surveys import Pitting
 from mooring_core.line.pits import rising_temperatures, temperature_copula
-from mooring_core.probability.quadrature import neighbours, normalised
+from mooring_core.probability.quadrature import normalised
 from mooring_core.study import Study
 from mooring_core.study.log import Piece
-from mooring_core.study.sections.inspection import Fatigue as Settings
 from mooring_core.study.shares import shares_of
 from mooring_core.study.sized import own_stress_factor
 
 _REACH = 8  # of the stress's normal scores
 _TINY = 1e-300
-_LEAST_WIDTH = 0.1  # a segment's own scatter in ln(life) is widened to this, so that the grids can resolve it
 _GROUPS = 8  # of the temperatures' common factor, within which zones are taken as independent
-
-
-class Margin:
-    """The law of a segment's own margin, which is its ln(life) plus a term for the stress."""
-
-    def __init__(self, settings: Settings) -> None:
-        margins, scores = own_margin_scores(settings, 0.01)
-        self.width = float(np.diff(np.interp([-1, 1], scores, margins))[0] / 2)
-        if self.width < _LEAST_WIDTH:
-            margins, scores = own_margin_scores(settings, math.sqrt(_LEAST_WIDTH**2 - self.width**2))
-        self.width = float(np.clip(self.width, _LEAST_WIDTH, 0.6))
-        slopes = np.gradient(scores, margins)
-        kept = (np.abs(scores) < 12) & (slopes > 0)
-        margins, scores = margins[kept], scores[kept]
-        # Beyond the table the tails go on falling, so that even an absurd stress ranks lives in the right order.
-        far = np.linspace(0.02, 25, 1250)
-        self._margins = np.r_[margins[0] - far[::-1], margins, margins[-1] + far]
-        density, fall = np.exp(-(scores**2) / 2) / math.sqrt(2 * math.pi) * slopes[kept], np.exp(-15 * far)
-        self._density = np.r_[density[0] * fall[::-1], density, density[-1] * fall]
-        self._exceedance = np.r_[np.ones(len(far)), ndtr(-scores), density[-1] * fall / 15]
-
-    def density(self, margins: Floats) -> Floats:
-        return np.interp(margins, self._margins, self._density, right=0)
-
-    def exceedance(self, margins: Floats) -> Floats:
-        return np.interp(margins, self._margins, self._exceedance, right=0)
 
 
 def lasting(failing: Floats) -> Floats:
@@ -62,7 +36,8 @@ def given_survival(failing: Floats, intact: Floats) -> Floats:
 
 
 class Fatigue:
-    def __init__(self, study: Study, pieces: Sequence[Sequence[Piece]], years: int) -> None:
+    def __init__(self, study: Study, pieces: Sequence[Sequence[Piece]], years: int, pulse: Beat) -> None:
+        self._pulse = pulse
         self.study, self.years, self.zones = study, years, len(study.inspection.zones)
         settings, fatigue = study.inspection, study.fatigue
         temperatures, self.chances = rising_temperatures(settings)
@@ -70,11 +45,13 @@ class Fatigue:
         self.margin = Margin(fatigue)
         factors = shares_of(study, "stress").ravel() * own_stress_factor(study)
         self._shifts = math.log(yearly_demand(fatigue)) + fatigue.sn_slope * np.log(factors)
-        self._tables: dict[int, tuple[Piece, LifeTable]] = {}
-        tables = [[self.table(piece) for piece in history] for history in pieces]
-        self._weigh(np.linspace(-_REACH, _REACH, 33) if fatigue.stress_scale_mpa.law.sd else np.zeros(1), tables)
+        self._lives: dict[int, tuple[Piece, int]] = {}
+        self._numbers: dict[Life, int] = {}
+        self._paths = Memo[Paths](lambda paths: paths.nbytes)
+        self._tables = Memo[LifeTable](lambda table: table.failing.nbytes + 2 * table.later.nbytes, 40)
+        self._weigh(np.linspace(-_REACH, _REACH, 33) if fatigue.stress_scale_mpa.law.sd else np.zeros(1), pieces)
         if len(self.scores) > 1 and np.diff((finer := self._refined())[:2]) < 0.7 * np.diff(self.scores[:2]):
-            self._weigh(finer, tables)
+            self._weigh(finer, pieces)
 
     @cached_property
     def cracking(self) -> Cracking:
@@ -86,10 +63,21 @@ class Fatigue:
         basis = (self.pitting, self.study.fatigue.corrosion_exponent.law, self.margin.width)
         return Life(*basis, piece.age, years, levels, pits, cracks, self.cracking if cracks else None)
 
-    def table(self, piece: Piece) -> LifeTable:
-        if id(piece) not in self._tables:  # a piece is slow to hash, so it is held to keep its id
-            self._tables[id(piece)] = piece, life_table(self.life(piece))
-        return self._tables[id(piece)][1]
+    def _number(self, piece: Piece) -> int:
+        """The same for all pieces whose tables are."""
+        if id(piece) not in self._lives:  # a piece is slow to hash, so it is held to keep its id
+            self._lives[id(piece)] = piece, self._numbers.setdefault(self.life(piece), len(self._numbers))
+        return self._lives[id(piece)][1]
+
+    def paths(self, piece: Piece) -> Paths:
+        return self._paths.of(self._number(piece), lambda: Paths(self.life(piece)))
+
+    def _table(self, piece: Piece) -> LifeTable:
+        def shared() -> LifeTable:
+            self._pulse()
+            return life_table(self.life(piece), lambda _: self.paths(piece))
+
+        return self._tables.of(self._number(piece), shared)
 
     def _refined(self) -> Floats:
         """Scores over the range that the evidence leaves, close enough to resolve a segment's own scatter."""
@@ -101,14 +89,17 @@ class Fatigue:
             self.scores[ends[0]], self.scores[ends[1]], int(np.clip(span / (0.7 * self.margin.width), 33, 300))
         )
 
-    def _weigh(self, scores: Floats, tables: Sequence[Sequence[LifeTable]]) -> None:
+    def _weigh(self, scores: Floats, pieces: Sequence[Sequence[Piece]]) -> None:
         """Sets `weights` (stress, group), and each zone's `temperatures` given those: (zone, stress, group, value)."""
         law = self.study.fatigue.stress_scale_mpa.law
         self.scores, self.stresses_mpa = scores, np.maximum(law.at_score(scores), 1e-4 * law.mean)
-        self._kernels: dict[float, tuple[int, Floats]] = {}
+        self._stress_terms = self.study.fatigue.sn_slope * np.log(self.stresses_mpa)
+        self._kernels = Memo[Kernel](lambda _: 8 * 600 * len(scores))
+        self._evidence, self._failing = (Memo[Floats](lambda table: table.nbytes) for _ in range(2))
         logs = np.where(self.chances > 0, 0.0, -np.inf)[:, None].repeat(len(scores), axis=1)
-        for segment, history in enumerate(tables):
-            logs[segment % self.zones] += sum(self.log_evidence(segment, table) for table in history)
+        for segment, history in enumerate(pieces):
+            self._pulse()
+            logs[segment % self.zones] += sum(self.log_evidence(segment, piece) for piece in history)
         peaks = logs.max(axis=2, keepdims=True)
         factor, given = temperature_copula(self.chances, self.study.inspection.temperature_correlation)
         joint = np.exp(logs - peaks)[:, :, None] * np.maximum(given, 1e-100)[:, None]
@@ -121,68 +112,69 @@ class Fatigue:
         self.temperatures = (
             np.add.reduceat(joint * (weights / totals)[..., None], starts, axis=2) / self.weights[..., None]
         )
-
-    def _offsets(self, segment: int) -> Floats:
-        """The margin less ln(life), by stress."""
-        return self._shifts[segment] + self.study.fatigue.sn_slope * np.log(self.stresses_mpa)
+        self._shared = np.einsum("sg,zsgt->zst", self.weights, self.temperatures)
 
     def _kernel(self, segment: int, first: int, size: int) -> tuple[Floats, Floats]:
         """The density of ln(life), shape (node, stress), and its exceedance at the last node."""
-        step, offsets = self.margin.width / STEPS_PER_WIDTH, self._offsets(segment)
-        start, known = self._kernels.get(self._shifts[segment], (first, np.empty(0)))
-        if first < start or first + size > start + len(known):
-            nodes = np.arange(min(start, first), max(start + len(known), first + size + 20))
-            start, known = int(nodes[0]), self.margin.density(offsets[:, None] + step * nodes).T
-            self._kernels[self._shifts[segment]] = start, known
-        return known[first - start :][:size], self.margin.exceedance(step * (first + size - 1) + offsets)
+        shift = self._shifts[segment]
+        return self._kernels.of(shift, lambda: Kernel(self.margin, shift + self._stress_terms)).at(first, size)
 
-    def _parts(self, segment: int, table: LifeTable, failing: Floats) -> tuple[Floats, Floats]:
-        density, exceedance = self._kernel(segment, table.first, table.later.shape[1])
-        soon = failing.reshape(-1, failing.shape[-1]) @ density[: failing.shape[-1]]
-        return soon.reshape(*failing.shape[:-1], -1), table.later @ density + table.beyond[:, None] * exceedance
-
-    def log_evidence(self, segment: int, table: LifeTable) -> Floats:
+    def log_evidence(self, segment: int, piece: Piece) -> Floats:
         """Shape (stress, temperature)."""
-        soon, later = self._parts(segment, table, table.failing.sum(axis=1))
-        return np.log(np.maximum(soon + later, _TINY)).T + table.log_scale
 
-    def failing(self, segment: int, table: LifeTable) -> Floats:
+        def build() -> Floats:
+            table = self._table(piece)
+            density, exceedance = self._kernel(segment, table.first, table.whole.shape[1])
+            chances = table.whole @ density + table.beyond[:, None] * exceedance
+            return np.log(np.maximum(chances, _TINY)).T + table.log_scale
+
+        return self._evidence.of((self._shifts[segment], self._number(piece)), build)
+
+    def failing_by(self, segment: int, table: LifeTable) -> Floats:
         """P(failure in each coming year, and last in none of them), shape (stress, temperature, year)."""
-        soon, later = self._parts(segment, table, table.failing)
-        chances = np.concatenate([soon, later[:, None]], axis=1).transpose(2, 0, 1)
+        density, exceedance = self._kernel(segment, table.first, table.later.shape[1])
+        temperatures, years, nodes = table.failing.shape
+        chances = np.empty((len(exceedance), temperatures, years + 1))
+        chances[..., :-1] = (density[:nodes].T @ table.failing.reshape(-1, nodes).T).reshape(-1, temperatures, years)
+        chances[..., -1] = (table.later @ density + table.beyond[:, None] * exceedance).T
         chances[..., 0] += _TINY  # where survival so far is impossible, the end is near
-        return chances / chances.sum(axis=2, keepdims=True)
+        chances /= (chances @ np.ones(years + 1))[..., None]
+        return chances
+
+    def failing(self, segment: int, piece: Piece) -> Floats:
+        key = (self._shifts[segment], self._number(piece))
+        return self._failing.of(key, lambda: self.failing_by(segment, self._table(piece)))
 
     def shared(self, segment: int) -> Floats:
         """The weights of the stress and of the segment's temperature."""
-        return np.einsum("sg,sgt->st", self.weights, self.temperatures[segment % self.zones])
+        return self._shared[segment % self.zones]
 
-    def of_line(self, line: int, tables: Iterable[LifeTable]) -> tuple[Floats, Floats]:
+    def of_line(self, line: int, pieces: Iterable[Piece]) -> tuple[Floats, Floats]:
         """P(failure in each year) and P(intact at its start), given each stress."""
+        self._pulse()
         failing, intact = np.zeros(()), np.ones((1, 1, self.years + 1))
-        for segment, table in enumerate(tables, line * self.zones):
-            own = self.temperatures[segment % self.zones] @ self.failing(segment, table)
-            left = lasting(own)
+        for segment, piece in enumerate(pieces, line * self.zones):
+            temperatures, chances = self.temperatures[segment % self.zones], self.failing(segment, piece)
+            own, left = temperatures @ chances, temperatures @ np.ascontiguousarray(lasting(chances))
             failing, intact = failing * left[..., :-1] + intact[..., 1:] * own[..., :-1], intact * left
         groups = (self.weights / self.weights.sum(axis=1, keepdims=True))[:, None]
         return (groups @ failing)[:, 0], (groups @ intact[..., :-1])[:, 0]
 
     def told_by_others(self, segment: int, piece: Piece) -> Floats:
         """`shared`, without what this piece tells."""
-        logs = np.log(np.maximum(self.shared(segment), _TINY)) - self.log_evidence(segment, self.table(piece))
+        logs = np.log(np.maximum(self.shared(segment), _TINY)) - self.log_evidence(segment, piece)
         logs = np.where(self.chances[segment % self.zones] > 0, logs, -np.inf)
         return normalised(logs.ravel()).reshape(logs.shape)
 
-    def mass(self, segment: int, piece: Piece, paths: Paths) -> Floats:
+    def mass(self, segment: int, piece: Piece) -> Floats:
         """The weight of each of a piece's points before its own crack findings, up to a constant."""
+        paths = self.paths(piece)
         scale = np.log(np.maximum(self.told_by_others(segment, piece), _TINY)) + paths.log_scale
-        shared, step = np.exp(scale - scale.max()), paths.life.step
-        first = math.floor(paths.logs.min() / step)
+        shared, (first, node, share) = np.exp(scale - scale.max()), paths.on_grid
         density, exceedance = self._kernel(segment, first, paths.top - first + 1)
-        node, share = neighbours(paths.logs / step - first, len(density))
-        node += len(density) * np.arange(shared.shape[1])[:, None, None]
-        mixed = (density @ shared).T.ravel()
-        weights = mixed[node] * (1 - share) + mixed[node + 1] * share
+        mixed = (shared.T @ density.T).ravel()
+        weights = mixed.take(node) * (1 - share) + mixed[1:].take(node) * share
         weights[..., -1] = (exceedance @ shared)[:, None]
         weights[..., 0] += _TINY
-        return weights * paths.spans / (weights * paths.spans).sum()
+        weights *= paths.spans
+        return weights / weights.sum()

@@ -13,6 +13,7 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.integrity.posterior import Posterior
 from mooring_core.probability.quadrature import normalised
+from mooring_core.progress import Progress
 from mooring_core.study.log import Piece, Row, cut
 from mooring_core.study.places import place_named
 from mooring_core.study.sections.integrity import FINDINGS_BY_METHOD
@@ -31,14 +32,15 @@ class Influence:
 
 def _fatigue(posterior: Posterior, segment: int, history: Sequence[Piece]) -> Told:
     """By stress and temperature."""
+    posterior.pulse()
     fatigue, costs = posterior.fatigue, posterior.failure_costs[1] * posterior.discounts[1:]
-    tables = [fatigue.table(piece) for piece in history]
-    evidence = np.sum([fatigue.log_evidence(segment, table) for table in tables], axis=0)
-    return evidence, fatigue.failing(segment, tables[-1])[..., :-1] @ costs
+    evidence = np.sum([fatigue.log_evidence(segment, piece) for piece in history], axis=0)
+    return evidence, fatigue.failing(segment, history[-1])[..., :-1] @ costs
 
 
 def _overload(posterior: Posterior, segment: int, history: Sequence[Piece]) -> Told:
     """By the zone's factor, as if this segment governed."""
+    posterior.pulse()
     model, (likelihood, made_mm, sd_mm, _) = posterior.corrosion, posterior.corrosion.update(segment, history[-1])
     ages, costs = history[-1].age + 1 + np.arange(posterior.years), posterior.failure_costs[0] * posterior.discounts[1:]
     means_mm = (made_mm - ages[:, None] * model.rates * model.shares[segment])[:, ::4]
@@ -63,7 +65,7 @@ def _omissions(rows: list[Row]) -> Iterator[tuple[str, list[Row], list[Row]]]:
         yield str(event[1].event), [event], rest
 
 
-def influences(posterior: Posterior) -> tuple[Influence, ...]:
+def influences(posterior: Posterior, progress: Progress) -> tuple[Influence, ...]:
     """The largest first."""
     study, zones, fatigue = posterior.study, posterior.zones, posterior.fatigue
     cracking, breaking = (
@@ -81,6 +83,7 @@ def influences(posterior: Posterior) -> tuple[Influence, ...]:
     scale = posterior.risks(posterior.years)[0] / max(added_up, 1e-300)  # only a line's weakest segment governs
     changes: dict[tuple[str, str, tuple[int, ...]], float] = defaultdict(float)
     for segment, rows in enumerate(posterior.rows):
+        progress(0.3 + 0.7 * segment / len(posterior.rows))
         zone = segment % zones
         for kind, gone, rest in _omissions(rows):
             history, place = cut(study, segment, rest), place_named(study.segments, gone[0][1].place) or ""

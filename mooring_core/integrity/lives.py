@@ -6,6 +6,7 @@ fail, and the time beyond.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -80,6 +81,10 @@ class Paths:
         years = np.maximum((ages[1:] + ages[:-1]) / 2 - life.age, 0).astype(np.intp).repeat(2)
         self.years: Ints = np.r_[years, np.full(self.logs.shape[2] - len(years), life.years)]  # of each point
 
+    @property
+    def nbytes(self) -> int:
+        return 5 * self.logs.nbytes + 2 * self._rates.nbytes
+
     def _edges(self) -> Floats:
         """The years' ends, with more where damage grows fast in ratio, and just after a crack was found."""
         life = self.life
@@ -93,7 +98,15 @@ class Paths:
     def log_damage(self, ages: Floats) -> Floats:
         ages = np.maximum(ages, _YOUNGEST)
         whole = ages.astype(np.intp)
-        return np.log(self._damage[..., whole] + (ages - whole) * self._rates[..., whole])
+        return np.log(self._damage.take(whole, 2) + (ages - whole) * self._rates.take(whole, 2))
+
+    @cached_property
+    def on_grid(self) -> tuple[int, Ints, Floats]:
+        """The grid's first node; the node below each point, in a flat table by temperature; and the next's share."""
+        position = self.logs / self.life.step
+        first = math.floor(position.min())
+        node, share = neighbours(position - first, self.top - first + 1)
+        return first, node + (self.top - first + 1) * np.arange(len(node))[:, None, None], share
 
     def mean_reserves(self, mass: Floats, ages: Floats) -> Floats:
         """ln(life over the damage at each age) as a mean over the paths, shape (age, point)."""
@@ -132,13 +145,13 @@ class LifeTable:
     first: int
     failing: Floats  # shape (temperature, year, node)
     later: Floats  # shape (temperature, node), for lives that end after those years
+    whole: Floats  # the same for all lives
     beyond: Floats  # by temperature
     log_scale: Floats  # by temperature
 
 
-@table_cache
-def life_table(life: Life) -> LifeTable:
-    paths = Paths(life)
+def _tabulated(paths: Paths) -> LifeTable:
+    life = paths.life
     mass, position = paths.spans * paths.likelihood, paths.logs[..., :-1] / life.step
     first = math.floor(position.min())
     size, rows = paths.top - first + 1, life.years + 1
@@ -149,6 +162,10 @@ def life_table(life: Life) -> LifeTable:
     table = np.bincount(node.ravel(), (mass[..., :-1] - upper).ravel(), len(mass) * rows * size)
     table[1:] += np.bincount(node.ravel(), upper.ravel(), len(table) - 1)
     table = table.reshape(-1, rows, size)
-    return LifeTable(
-        first, table[:, :-1, :reach].copy(), table[:, -1].copy(), mass[..., -1].sum(axis=1), paths.log_scale
-    )
+    failing, later, beyond = table[:, :-1, :reach].copy(), table[:, -1].copy(), mass[..., -1].sum(axis=1)
+    return LifeTable(first, failing, later, table.sum(axis=1), beyond, paths.log_scale)
+
+
+def life_table(life: Life, paths: Callable[[Life], Paths] = Paths) -> LifeTable:
+    """`paths` is for a caller that needs them too, if the table has to be built."""
+    return table_cache.remembered("life_table", life, lambda: _tabulated(paths(life)))

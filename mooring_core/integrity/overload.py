@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import ndtr
 
-from mooring_core.arrays import Floats
+from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.corrosion import Wear
 from mooring_core.line.overload import overload_pf
 from mooring_core.line.strength import line_ratio
@@ -36,6 +36,8 @@ class Overload:
         self.step_mm = chain.diameter_mm / _CELLS
         self.grid_mm = self.step_mm * np.arange(round(_CELLS * (1.06 + 6 * chain.diameter_cov)))
         self.edges_mm = self.grid_mm[:-1] + self.step_mm / 2
+        self._steps: dict[float, tuple[float, Floats]] = {}  # by load share
+        self._alike: dict[float, tuple[Ints, Floats]] = {}  # by its ratio to the line's highest
 
     def pf(self, segment: int, diameter_mm: Floats) -> Floats:
         """If that segment governed."""
@@ -46,7 +48,7 @@ class Overload:
     def spread(self, means_mm: Floats, weights: Floats, sd_mm: float) -> Floats:
         """P(diameter below each edge) for a mixture of normals along the last axis."""
         size, positions = len(self.grid_mm), means_mm / self.step_mm
-        low, high = np.clip([int(positions.min()), int(positions.max()) + 2], [0, 2], [size - 2, size])
+        low, high = min(max(int(positions.min()), 0), size - 2), min(max(int(positions.max()) + 2, 2), size)
         sd = np.sqrt(max((sd_mm / self.step_mm) ** 2 - 1 / 4, 1e-6))  # the grid adds that much variance
         blur = sliding_window_view(ndtr((np.arange(1 - high, size - 1 - low) + 0.5) / sd), size - 1)[::-1]
         return project(positions - low, weights, high - low) @ np.ascontiguousarray(blur)
@@ -58,21 +60,28 @@ class Overload:
 
     def alone(self, segment: int, below: Floats) -> Floats:
         """The Pf if that segment governed, from its table."""
-        pf = self.pf(segment, self.grid_mm)
-        return pf[-1] - below @ np.diff(pf)
+        least, steps = self._steps_of(segment)
+        return least + below @ steps
 
-    def in_line(self, segment: int, below: Floats) -> Floats:
+    def in_line(self, segment: int, below: Floats, edges: Ints | slice = slice(None)) -> Floats:
         """The same table for the line's most loaded segment, at the diameters that are as safe."""
         if (ratio := self._shares[segment] / self._highest[segment // self._zones]) == 1:
-            return below
-        alike_mm = diameter_for_strength_mm(ratio * breaking_strength_kn(self.edges_mm, self._grade), self._grade)
-        edge, share = neighbours(alike_mm / self.step_mm - 0.5, len(self.edges_mm))
-        return below[..., edge] * (1 - share) + below[..., edge + 1] * share
+            return below[..., edges]
+        if ratio not in self._alike:
+            alike_mm = diameter_for_strength_mm(ratio * breaking_strength_kn(self.edges_mm, self._grade), self._grade)
+            self._alike[ratio] = neighbours(alike_mm / self.step_mm - 0.5, len(self.edges_mm))
+        edge, share = (one[edges] for one in self._alike[ratio])
+        return below.take(edge, -1) * (1 - share) + below.take(edge + 1, -1) * share
+
+    def _steps_of(self, segment: int) -> tuple[float, Floats]:
+        if (share := self._shares[segment]) not in self._steps:
+            pf = self.pf(segment, self.grid_mm)
+            self._steps[share] = float(pf[-1]), pf[:-1] - pf[1:]
+        return self._steps[share]
 
     def steps(self, line: int) -> tuple[float, Floats]:
         """The Pf of the thickest chain, and what being below each edge adds to it."""
-        pf = self.pf(line * self._zones + int(self._shares.reshape(-1, self._zones)[line].argmax()), self.grid_mm)
-        return float(pf[-1]), -np.diff(pf)
+        return self._steps_of(line * self._zones + int(self._shares.reshape(-1, self._zones)[line].argmax()))
 
     def of_line(self, line: int, tables: Iterable[Floats]) -> Floats:
         """From its segments' tables of `below`."""

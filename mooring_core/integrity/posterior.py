@@ -9,15 +9,19 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.integrity.corrosion import Corrosion
 from mooring_core.integrity.fatigue import Fatigue, given_survival
+from mooring_core.integrity.memo import Memo
 from mooring_core.integrity.overload import Overload
+from mooring_core.integrity.pulse import Beat, silent
 from mooring_core.line.hazard import failure_costs
 from mooring_core.mechanics.discounting import discount
 from mooring_core.study import Study
 from mooring_core.study.log import Piece, cut, rows_by_segment, segments_at
-from mooring_core.study.sections.integrity import FINDINGS_BY_METHOD
+from mooring_core.study.sections.integrity import FINDINGS, FINDINGS_BY_METHOD
+from mooring_core.study.shares import KINDS, shares_of
 
 CAUSES = ("overload", "fatigue", "other")
 NEW = Piece(0, 0, (), None, False)
+_BLOCK = 100_000  # entries in a table of the lines that are taken together
 
 
 def by_either(overload: Floats, fatigue: Floats) -> Floats:
@@ -52,17 +56,31 @@ class Outlook:
 
 
 class Posterior:
-    def __init__(self, study: Study, years: int, with_log: bool = True) -> None:
-        """Without the log, all chain is as old as the mooring and has lasted."""
+    def __init__(self, study: Study, years: int, with_log: bool = True, pulse: Beat = silent) -> None:
+        """Without the log, all chain is as old as the mooring and has lasted. Long work calls `pulse` often."""
+        self.pulse = pulse
         self.study, self.years, self.zones = study, years, len(study.inspection.zones)
         self.rows = rows_by_segment(study) if with_log else [[] for _ in study.segments]
         self.pieces = [cut(study, segment, rows) for segment, rows in enumerate(self.rows)]
-        self.corrosion, self.overload = Corrosion(study, self.pieces), Overload(study)
-        self.fatigue = Fatigue(study, self.pieces, years)
-        self._below: dict[object, Floats] = {}
+        self.corrosion, self.overload = Corrosion(study, self.pieces, pulse), Overload(study)
+        self._below = Memo[Floats](lambda below: below.nbytes)
         self.other = min(other_rate(study), 1.0)
         self.discounts = discount(study.service.discount_rate, np.arange(years + 1))  # at each year's start
         self.failure_costs = failure_costs(study, study.chain.grade, study.chain.diameter_mm)[[0, 1, 1]]
+
+    @cached_property
+    def fatigue(self) -> Fatigue:
+        return Fatigue(self.study, self.pieces, self.years, self.pulse)
+
+    @cached_property
+    def first_alike(self) -> list[int]:
+        """For each line, the first that has the same shares, and present chain of the same age and findings."""
+        shares = np.array([shares_of(self.study, kind).ravel() for kind in KINDS]).T.tolist()
+        present = (history[-1] for history in self.pieces)
+        kinds = [(*own, piece.age, *map(piece.seen, FINDINGS)) for own, piece in zip(shares, present, strict=True)]
+        firsts: dict[object, int] = {}
+        starts = range(0, len(kinds), self.zones)
+        return [firsts.setdefault(tuple(kinds[start : start + self.zones]), line) for line, start in enumerate(starts)]
 
     def segments_of(self, line: int) -> range:
         return range(line * self.zones, (line + 1) * self.zones)
@@ -70,10 +88,8 @@ class Posterior:
     def below(self, segment: int, piece: Piece) -> Floats:
         """Its diameter at the end of each coming year, as `Overload` holds it."""
         kind = (segment % self.zones, self.corrosion.shares[segment], piece.age, piece.seen("diameter_mm"))
-        if kind not in self._below:
-            ages = piece.age + 1 + np.arange(self.years)
-            self._below[kind] = self.overload.below(self.corrosion.wear(segment, piece), ages)
-        return self._below[kind]
+        ages = piece.age + 1 + np.arange(self.years)
+        return self._below.of(kind, lambda: self.overload.below(self.corrosion.wear(segment, piece), ages))
 
     @cached_property
     def last_inspected(self) -> dict[str, Floats]:
@@ -88,13 +104,13 @@ class Posterior:
     def of_line(self, line: int, pieces: list[Piece]) -> tuple[Floats, Floats, Floats]:
         """Its part of an outlook, from a piece for each segment."""
         own, stress = self.segments_of(line), self.fatigue.weights.sum(axis=1)
-        failing, intact = self.fatigue.of_line(line, (self.fatigue.table(pieces[segment]) for segment in own))
+        failing, intact = self.fatigue.of_line(line, (pieces[segment] for segment in own))
         overload = self.overload.of_line(line, (self.below(segment, pieces[segment]) for segment in own))
         return overload, given_survival(stress @ failing, stress @ intact), given_survival(failing, intact)
 
     def _outlook(self, pieces: list[Piece]) -> Outlook:
-        lines = (self.of_line(line, pieces) for line in range(self.study.system.lines))
-        return Outlook(*map(np.array, zip(*lines, strict=True)))
+        lines = {line: self.of_line(line, pieces) for line in dict.fromkeys(self.first_alike)}
+        return Outlook(*map(np.array, zip(*(lines[like] for like in self.first_alike), strict=True)))
 
     @cached_property
     def present(self) -> Outlook:
@@ -109,21 +125,32 @@ class Posterior:
         """Shape (line, year)."""
         return by_either(self.present.overload, self.present.fatigue)
 
-    def _first_failures(self, outlook: Outlook) -> Floats:
+    def _first_failures(self, outlook: Outlook, lines: slice) -> Floats:
         """Shape (cause, line, stress, year)."""
-        hazards = np.array(np.broadcast_arrays(outlook.overload[:, None], outlook.fatigue_by_stress, self.other))
+        overload, fatigue = outlook.overload[lines, None], outlook.fatigue_by_stress[lines]
+        hazards = np.array(np.broadcast_arrays(overload, fatigue, self.other))
         holds = (1 - hazards).prod(axis=0)
         intact = np.concatenate([np.ones_like(holds[..., :1]), holds[..., :-1].cumprod(axis=-1)], axis=-1)
-        shares = hazards / np.maximum(hazards.sum(axis=0), 1e-300)
-        return intact * np.maximum(1 - holds, hazards.max(axis=0)) * shares
+        return hazards * (intact * np.maximum(1 - holds, hazards.max(axis=0)) / np.maximum(hazards.sum(axis=0), 1e-300))
+
+    def _failures(self, lines: slice) -> Floats:
+        self.pulse()
+        first, again = (self._first_failures(outlook, lines) for outlook in (self.present, self.renewed))
+        renewals, once_more = (np.moveaxis(one.sum(axis=0), 2, 0).copy() for one in (first, again))
+        for year in range(self.years - 1):
+            renewals[year + 1 :] += renewals[year] * once_more[: -year - 1]
+        stress = self.fatigue.weights.sum(axis=1)
+        failures, later = stress @ first, (renewals * stress).swapaxes(0, 1) @ again  # by year of renewal and age
+        for year in range(self.years - 1):
+            failures[..., year + 1 :] += later[..., year, : -year - 1]
+        return failures
 
     @cached_property
     def failures(self) -> Floats:
         """Their expected number if lines are renewed only when they fail. Shape (cause, line, year)."""
-        failures, again = self._first_failures(self.present), self._first_failures(self.renewed)
-        for year in range(self.years - 1):
-            failures[..., year + 1 :] += failures[..., year].sum(axis=0)[..., None] * again[..., : -year - 1]
-        return np.einsum("clsy,s->cly", failures, self.fatigue.weights.sum(axis=1))
+        count = max(_BLOCK // (self.years * max(self.years, len(self.fatigue.scores))), 1)
+        blocks = [self._failures(slice(line, line + count)) for line in range(0, self.study.system.lines, count)]
+        return np.concatenate(blocks, axis=1)
 
     def risks(self, years: int) -> Floats:
         """The discounted cost of those failures in the first years, by cause."""

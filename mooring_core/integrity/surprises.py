@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
-from mooring_core.integrity.lives import Paths, life_table
+from mooring_core.integrity.lives import life_table
 from mooring_core.integrity.posterior import NEW, Posterior
 from mooring_core.line.pit_surveys import Pitting, Seen
 from mooring_core.probability.cache import table_cache
@@ -79,8 +79,8 @@ def _cracks(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Surpri
     if not any(depth for _, depth in piece.seen("crack_mm")):
         return
     fatigue, seen = posterior.fatigue, piece.seen("crack_mm")
-    paths, cracking = Paths(fatigue.life(piece)), fatigue.cracking
-    mass, factors = fatigue.mass(segment, piece, paths), cracking.factors
+    paths, cracking = fatigue.paths(piece), fatigue.cracking
+    mass, factors = fatigue.mass(segment, piece), cracking.factors
     reserves = paths.mean_reserves(mass, np.array(seen)[:, 0])
     findings = [(reserve, crack_mm) for reserve, (_, crack_mm) in zip(reserves, seen, strict=True)]
     logs = np.log(np.outer(mass.sum(axis=(0, 1)), factors.probabilities) + 1e-300)
@@ -99,7 +99,7 @@ def _failure(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Surpr
         fatigue = posterior.fatigue
         from_new = life_table(replace(fatigue.life(NEW), years=max(math.ceil(piece.age), 1)))
         chance = (
-            fatigue.told_by_others(segment, piece) * fatigue.failing(segment, from_new)[..., :-1].sum(axis=2)
+            fatigue.told_by_others(segment, piece) * fatigue.failing_by(segment, from_new)[..., :-1].sum(axis=2)
         ).sum()
         yield Surprise(piece.ending, float(chance) * len(posterior.pieces), "a fatigue failure at that age")
 
@@ -109,6 +109,7 @@ def surprises(posterior: Posterior) -> list[Surprise]:
     limit, found = min(_UNLIKELY, _FALSE_ALARMS / (len(posterior.study.service.log) or 1)), []
     for segment, history in enumerate(posterior.pieces):
         for piece in history:
+            posterior.pulse()
             for judge in (_diameters, _pits, _cracks, _failure):
                 found += sorted(judge(posterior, segment, piece), key=lambda one: one.chance)[:1]
     return sorted((one for one in found if one.chance < limit), key=lambda one: (one.chance, one.row[0]))

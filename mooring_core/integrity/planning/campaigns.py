@@ -22,14 +22,15 @@ class Bid:
     years: Bools  # shape (option, year)
 
 
-def bids_of(segment: Segment, attitude: int) -> list[Bid]:
-    bids = []
-    for priced in segment.priced[1:]:
-        gains, years = segment.priced[0].costs[attitude, 0] - priced.costs[attitude], priced.used(attitude)
-        ranked = np.argsort(-gains, kind="stable")[: (gains > 1e-9).sum()]
-        best = list({years[option].tobytes(): option for option in ranked[::-1].tolist()}.values())
-        if best and priced.options.method:
-            bids.append(Bid(priced.options.method, gains[best], years[best]))
+def bids_of(segment: Segment, stance: int) -> list[Bid]:
+    priced, bids = segment.priced, []
+    gains = priced.costs[stance, 0] - priced.costs[stance]
+    for method, span in priced.spans.items():
+        if method and len(options := span.start + (gains[span] > 1e-9).nonzero()[0]):
+            options = options[np.argsort(-gains[options], kind="stable")[::-1]]
+            years = priced.used(np.full(len(options), stance), options)[:, : segment.renewal.stances.horizons[stance]]
+            best = list(dict(zip(map(bytes, years), range(len(years)), strict=True)).values())
+            bids.append(Bid(method, gains[options[best]], years[best]))
     return bids
 
 
@@ -42,6 +43,7 @@ def share_out(posterior: Posterior, bids: Sequence[Sequence[Bid]], calendars: Bo
     opened, gained, taken = np.zeros(left.shape, dtype=bool), np.zeros(len(left)), {}
     bidders = [segment for segment, own in enumerate(bids) if own]
     for segment in sorted(bidders, key=lambda one: -max(float(bid.gains.max()) for bid in bids[one])):
+        posterior.pulse()
         own, fees = bids[segment], charged * ~opened * mobilisation
         nets = [bid.gains - np.where(left < prices[bid.method], 1e200, fees) @ bid.years.T.astype(float) for bid in own]
         choice = taken[segment] = np.hstack([np.zeros((len(left), 1)), *nets]).argmax(axis=1)

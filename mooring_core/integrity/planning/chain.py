@@ -6,7 +6,6 @@ import numpy as np
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.fatigue import given_survival, lasting
-from mooring_core.integrity.lives import Paths
 from mooring_core.integrity.posterior import Posterior
 from mooring_core.probability.quadrature import normal_scores, normalised
 
@@ -28,19 +27,19 @@ class PresentChain:
     def __init__(self, posterior: Posterior, segment: int) -> None:
         self.posterior, self.segment, self.piece = posterior, segment, posterior.pieces[segment][-1]
         self.ages = self.piece.age + np.arange(posterior.years + 1)
-        self.paths = Paths(posterior.fatigue.life(self.piece))
-        mass = posterior.fatigue.mass(segment, self.piece, self.paths) * self.paths.likelihood
+        self.paths = posterior.fatigue.paths(self.piece)
+        mass = posterior.fatigue.mass(segment, self.piece) * self.paths.likelihood
         self.mass = mass / mass.sum()
-        self.failing = self.by_year(self.mass.sum(axis=(0, 1)))
+        self._by_point = self.mass.sum(axis=(0, 1))
+        self.failing = self.by_year(self._by_point)
         self.intact = lasting(self.failing)
         self.below = posterior.below(segment, self.piece)
         self.overload = posterior.overload.alone(segment, self.below)
         self.hazard = given_survival(self.failing, self.intact)[:-1] + self.overload
 
-    def by_year(self, mass: Floats, years: Ints | None = None) -> Floats:
+    def by_year(self, mass: Floats) -> Floats:
         """Sums over the points that fail in each year, and last in none."""
-        years = self.paths.years if years is None else years
-        return np.add.reduceat(mass, np.searchsorted(years, np.arange(self.posterior.years + 1)), axis=-1)
+        return np.add.reduceat(mass, self.paths.years.searchsorted(np.arange(self.posterior.years + 1)), axis=-1)
 
     @cached_property
     def diameters(self) -> tuple[Floats, Floats, float]:
@@ -56,12 +55,12 @@ class PresentChain:
 
     def cracks(self, cells: int = CELLS) -> tuple[Floats, Floats, Ints]:
         """The points' ln(crack depth), shape (year from now, point); their weights; and their years of failure."""
-        cracking, mass = self.posterior.fatigue.cracking, self.mass.sum(axis=(0, 1))
+        cracking, mass = self.posterior.fatigue.cracking, self._by_point
         factors, seen = cracking.factors, self.piece.seen("crack_mm")
-        logs = np.tile(np.log(factors.probabilities), (len(mass), 1))
-        reserves = self.paths.mean_reserves(self.mass, np.r_[[age for age, _ in seen], self.ages[:-1]])
+        logs = np.log(factors.probabilities)[None]
+        reserves = self.paths.mean_reserves(self.mass, np.concatenate([[age for age, _ in seen], self.ages[:-1]]))
         for reserve, (_, crack_mm) in zip(reserves, seen, strict=False):
-            logs += cracking.log_likelihood(cracking.log_depths(reserve, factors.values), crack_mm)
+            logs = logs + cracking.log_likelihood(cracking.log_depths(reserve, factors.values), crack_mm)
         weights, values = _merged(normalised(logs), factors.values, cells)
         depths = cracking.log_depths(reserves[len(seen) :], values).reshape(len(self.hazard), -1)
         return depths, (mass[:, None] * weights).ravel(), self.paths.years.repeat(weights.shape[1])

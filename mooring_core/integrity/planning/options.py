@@ -15,6 +15,7 @@ from scipy.special import ndtr
 from mooring_core.arrays import Bools, Floats, Ints
 from mooring_core.integrity.fatigue import given_survival, lasting
 from mooring_core.integrity.planning.chain import CELLS, PresentChain
+from mooring_core.integrity.planning.looking import add_block, blocks
 from mooring_core.wording import significant
 
 Method = Literal["diameter", "pits", "cracks"]
@@ -41,10 +42,6 @@ class Options:
     hazard: Floats  # the annual Pf given the worst finding so far that stays on the branch
     soonest: int = 0  # year in which it may start
 
-    @property
-    def starts(self) -> Ints:
-        return self.looks.argmax(axis=1)
-
 
 @lru_cache(maxsize=16)
 def calendars(years: int) -> tuple[Ints, Ints, Bools]:
@@ -57,6 +54,14 @@ def calendars(years: int) -> tuple[Ints, Ints, Bools]:
         first.append(later)
     intervals, since = np.array([*_INTERVALS, years]), np.arange(years) - np.array(first)[:, None]
     return np.array(first), intervals, (since >= 0) & (since % intervals[:, None, None] == 0)
+
+
+@lru_cache(maxsize=16)
+def _by_threshold(years: int) -> tuple[Bools, Bools, Ints]:
+    """By option and year: whether it looks, whether it has begun, and its last look in a flat table with one more."""
+    looks = calendars(years)[2][:, None].repeat(len(_THRESHOLDS), axis=1).reshape(-1, years)
+    latest = np.maximum.accumulate(looks * np.arange(years), axis=1)
+    return looks, looks.cumsum(axis=1) > 0, latest + (years + 1) * np.arange(len(looks))[:, None]
 
 
 def uninspected(chain: PresentChain) -> Options:
@@ -77,7 +82,10 @@ def _read_once(chain: PresentChain, method: Method, edges_mm: Floats, failing: F
 
 def _classes(edges: Floats, values: Floats, sd: float) -> Floats:
     """P(a reading falls between each two edges), shape (..., class, point)."""
-    return np.diff(ndtr((edges[..., None] - values[..., None, :]) / sd), axis=-2, prepend=0.0, append=1.0)
+    below = ndtr((edges[..., None] - values[..., None, :]) / sd)
+    classes = np.concatenate([below, np.ones_like(below[..., :1, :])], axis=-2)
+    classes[..., 1:, :] -= below
+    return classes
 
 
 def diameter_classes(chain: PresentChain, years: Ints | int, edges_mm: Floats) -> Floats:
@@ -106,40 +114,28 @@ def by_pits(chain: PresentChain) -> Options:
 
 
 def by_cracks(chain: PresentChain) -> Options:
-    """Over a calendar, the chance of being kept is a ratio of two running products, so all starts share the work."""
-    cracking, years = chain.posterior.fatigue.cracking, np.arange(len(chain.hazard))
+    cracking, years = chain.posterior.fatigue.cracking, len(chain.hazard)
     depths, weights, fails_in = chain.cracks()
     curve = cracking.detection
     usual_mm = max(cracking.first_depth_mm, curve.floor_mm, 0.75 * curve.median_mm)
     thresholds = np.array([significant(factor * usual_mm, 2) for factor in _THRESHOLDS])
-    present = fails_in >= years[:, None]
-    deeper = np.minimum(cracking.found_above(depths, thresholds, CELLS), 1 - 1e-5) * present
-    kept, worst = 1 - deeper, -np.diff(deeper, axis=0, prepend=present[None])
-    starts, intervals, looks = calendars(len(years))
-    points, parts = np.arange(len(weights)), []
-    for interval, looking in zip(intervals.tolist(), looks, strict=True):
-        before = np.ones_like(kept)
-        for year in range(interval, len(years)):
-            np.multiply(before[:, year - interval], kept[:, year - interval], out=before[:, year])
-        entering, latest = weights / before[:, starts], np.maximum.accumulate(looking * years, axis=1)
-        failing = chain.by_year(entering * before[:, latest[:, -1]] * kept[:, latest[:, -1]], fails_in)
-        found = looking * (entering @ (before * deeper).swapaxes(1, 2))
-        before *= worst
-        chance = np.take_along_axis(entering @ before.swapaxes(1, 2), latest[None], axis=2)
-        last_seen = before.reshape(len(before), -1).take(
-            latest[:, np.minimum(fails_in, years[-1])] * len(points) + points, 1
-        )
-        bad = chain.by_year(entering * last_seen, fails_in)[..., :-1]
-        lost = bad.cumsum(axis=2) - bad
-        left = chance - lost + np.take_along_axis(lost, latest[None], axis=2)
-        parts.append((failing, found, np.where(looking.cumsum(axis=1) * (chance > 1e-9), given_survival(bad, left), 0)))
-    failing, found, hazard = (np.array(part).reshape(-1, 1, part[0].shape[2]) for part in zip(*parts, strict=True))
-    intact = lasting(failing + np.pad(found, ((0, 0), (0, 0), (0, 1))))
-    serving = np.maximum(intact[..., :-1] - found, 0)
-    hazard = np.maximum(hazard, given_survival(failing[..., :-1], serving)) + chain.overload
-    every = looks[:, None].repeat(len(thresholds), axis=1).reshape(-1, len(years))
+    starts, intervals, _ = calendars(years)
+    sums = np.zeros((4, len(intervals), len(thresholds), len(starts), years + 1))
+    for points, seen in blocks(fails_in, years):
+        deeper = cracking.found_above(depths[:seen, points], thresholds, CELLS)
+        add_block(sums, deeper, weights[points], fails_in[points], starts, intervals)
+    found, chance, failing, bad = sums.reshape(4, -1, years + 1)
+    every, begun, latest = _by_threshold(years)
+    found[:, :-1] *= every
+    found[:, -1] = 0
+    intact = lasting(failing + found)
+    found, failing, lost = found[:, :-1], failing[:, :-1], bad.cumsum(axis=1) - bad
+    chance, serving = chance.take(latest), np.maximum(intact[:, :-1] - found, 0)
+    after_worst = given_survival(bad[:, :-1], chance - lost[:, :-1] + lost.take(latest)) * (begun & (chance > 1e-9))
+    hazard = np.maximum(after_worst, given_survival(failing, serving)) + chain.overload
     edges = np.tile(thresholds.repeat(len(starts)), len(intervals))[:, None]
-    return Options("cracks", every, edges, intact, found, failing[..., :-1], serving * chain.overload, hazard)
+    chances = (intact, found, failing, serving * chain.overload, hazard)
+    return Options("cracks", every, edges, *(one[:, None] for one in chances))
 
 
 def _can_wait(chain: PresentChain, method: Method) -> bool:
@@ -149,13 +145,16 @@ def _can_wait(chain: PresentChain, method: Method) -> bool:
     return bool((last[chain.segment] if over else last.max()) > chain.piece.end - _RECENT_YEARS)
 
 
-def options_of(chain: PresentChain, prices: Mapping[Method, float]) -> list[Options]:
-    """No inspection, and then each of the methods priced, unless its cause bears on neither cost nor target."""
+def options_of(chain: PresentChain, prices: Mapping[Method, float], pressed: bool) -> list[Options]:
+    """No inspection, and then each of the methods priced, unless its cause bears on neither cost nor target.
+
+    Only a line that is `pressed` could pass the target.
+    """
     posterior, families = chain.posterior, [uninspected(chain)]
     for method, price in prices.items():
         pf = chain.overload if method == "diameter" else chain.hazard - chain.overload
         at_stake = pf.sum() * posterior.failure_costs[int(method != "diameter")]
-        if at_stake > price or pf.max() > 0.02 * posterior.study.consequence.target_annual_pf:
+        if at_stake > price or (pressed and pf.max() > 0.02 * posterior.study.consequence.target_annual_pf):
             options = {"diameter": by_diameter, "pits": by_pits, "cracks": by_cracks}[method](chain)
             families.append(replace(options, soonest=int(_can_wait(chain, method))))
     return families

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mooring_core.integrity.planning.courses import Course
 from mooring_core.integrity.planning.lines import Mix
 from mooring_core.integrity.planning.options import Method
 from mooring_core.integrity.planning.prices import inspection_prices, spendable
-from mooring_core.integrity.planning.search import Found, Goal, search
-from mooring_core.integrity.planning.segments import Course
+from mooring_core.integrity.planning.search import Found, search
+from mooring_core.integrity.planning.stances import Goal
 from mooring_core.integrity.posterior import Posterior, years_left
+from mooring_core.integrity.pulse import Pulse
 from mooring_core.progress import Progress
 from mooring_core.study import Study, StudyError
 from mooring_core.wording import significant
@@ -130,13 +132,14 @@ def _best(posterior: Posterior, found: Mapping[Goal, Found], goal: Goal) -> Plan
     """Of all that was found for that horizon, since one goal's plan can serve the other too."""
     idle, limit = _idle(posterior, goal.years), posterior.study.consequence.target_annual_pf if goal.to_target else 1
 
-    def cheapest(kinds: Sequence[str]) -> Plan:
-        mixes = (getattr(one, kind) for its, one in found.items() if its.years == goal.years for kind in kinds)
-        plans = [idle, *(_plan(posterior, some, idle) for some in mixes)]
+    same = [one for its, one in found.items() if its.years == goal.years]
+
+    def cheapest(plans: Sequence[Plan]) -> Plan:
         return min(plans, key=lambda plan: (max(plan.max_annual_pf, limit), plan.cost))
 
-    best = cheapest(["uninspected", "inspected"])
-    return replace(best, net_value=cheapest(["uninspected"]).cost - best.cost)
+    without = cheapest([idle, *(_plan(posterior, one.uninspected, idle) for one in same)])
+    best = cheapest([without, *(_plan(posterior, one.inspected, idle) for one in same)])
+    return replace(best, net_value=without.cost - best.cost)
 
 
 def _methods(posterior: Posterior) -> tuple[list[Method], str]:
@@ -151,15 +154,16 @@ def _methods(posterior: Posterior) -> tuple[list[Method], str]:
 
 def plans_of(study: Study, progress: Progress) -> Plans:
     years, target = years_left(study), study.consequence.target_annual_pf
-    posterior = Posterior(study, years + max(EXTENSIONS))
+    pulse = Pulse(progress)
+    posterior = Posterior(study, years + max(EXTENSIONS), pulse=pulse.again)
     when_new = posterior.renewed.overload[:, 0] + posterior.renewed.fatigue[:, 0]
     hopeless = tuple(name for name, pf in zip(study.line_names, when_new, strict=True) if pf > target)
     goals = [Goal(years + more, not hopeless) for more in (0, *EXTENSIONS)]
     methods, problem = _methods(posterior)
-    found = search(posterior, {Goal(years, False), *goals}, methods, progress)
+    found = search(posterior, {Goal(years, False), *goals}, methods, pulse)
     if any(goal not in found for goal in goals):  # a new line only just holds the target, and no mix does
         hopeless, goals = (study.line_names[int(when_new.argmax())],), [replace(one, to_target=False) for one in goals]
-        found = search(posterior, goals, methods, progress)
+        found = search(posterior, goals, methods, pulse)
     advised, *longer = (_best(posterior, found, goal) for goal in goals)
     unlimited = _plan(posterior, found[goals[0]].unlimited, _idle(posterior, years))
     binds = any(one.cost - study.service.mobilisation_cost > spendable(study) for one in unlimited.campaigns)

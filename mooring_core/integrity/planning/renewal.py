@@ -1,21 +1,27 @@
-"""A segment's later chains, each replaced at the best age, for a ladder of attitudes to risk.
+"""A segment's later chains, each replaced at the best age under each stance."""
 
-An attitude is a limit on the segment's own annual Pf, and weights on the two causes' costs. A line shares its target
-among its segments, and only its weakest can be overloaded, so which attitude suits a segment is left to its line.
-"""
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from mooring_core.arrays import Floats
+from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.fatigue import given_survival, lasting
+from mooring_core.integrity.planning.stances import Stances
 from mooring_core.integrity.posterior import NEW, Posterior
 
-_SHARES_OF_TARGET = (1, 0.9, 0.75, 0.6, 0.47, 0.35, 0.24, 0.13, 0)
-# The first attitude never acts, and the next go by cost alone.
-ON_COST = 4
-_FATIGUE_WEIGHTS = np.array([0, 1, 1, 1, *[1] * len(_SHARES_OF_TARGET)])
-_OVERLOAD_WEIGHTS = np.array([0, 0.35, 0.6, 1, *[0.6] * len(_SHARES_OF_TARGET)])
-_LIMITS = np.array([*[np.inf] * ON_COST, *_SHARES_OF_TARGET])
+
+@lru_cache(maxsize=8)
+def _put_in_at(years: int) -> Ints:
+    """The year in which chain was put in, shape (year, its age); -1 if that is before now."""
+    return np.maximum(np.arange(years)[:, None] - np.arange(years), -1)
+
+
+def by_age(put_in: Floats, stays: Ints, years: int) -> Floats:
+    """P(a chain was put in and is not yet due), shape (course, year, its age), from `NewChain.put_in`."""
+    when = _put_in_at(years)
+    return put_in.take(when, 1) * ((stays.take(when, 1) > np.arange(years)) & (when >= 0))
 
 
 class NewChain:
@@ -23,52 +29,75 @@ class NewChain:
 
     def __init__(self, posterior: Posterior, segment: int) -> None:
         fatigue = posterior.fatigue
-        failing = np.einsum("st,sty->y", fatigue.shared(segment), fatigue.failing(segment, fatigue.table(NEW)))
+        failing = np.einsum("st,sty->y", fatigue.shared(segment), fatigue.failing(segment, NEW))
         self.failing, self.intact = failing[:-1], lasting(failing)
         self.below = posterior.below(segment, NEW)
         self.overload = posterior.overload.alone(segment, self.below)
         self.hazard = given_survival(self.failing, self.intact[:-1]) + self.overload
 
+    def put_in(self, stays: Ints, replaced: Floats, failed: Floats) -> tuple[Floats, Floats]:
+        """P(a chain is put in) and P(that was planned), from when the present one goes. Shape (course, year)."""
+        years = len(self.failing)
+        # P(the next chain follows), shape (stay, years after this one's first).
+        follows = np.tri(years + 1, years, -1) * self.failing + np.eye(years + 1, years, -1) * self.intact[1:]
+        put_in = replaced.copy()
+        put_in[:, 1:] += failed[:, :-1]
+        for year in range(years - 1):
+            put_in[:, year + 1 :] += put_in[:, year, None] * follows[stays[:, year], : years - year - 1]
+        due = np.arange(years) + stays + (years + 1) * np.arange(len(stays))[:, None]
+        planned = np.bincount(due.ravel(), (put_in * self.intact[stays]).ravel(), len(stays) * (years + 1))
+        return put_in, replaced + planned.reshape(-1, years + 1)[:, :-1]
 
+    def worst(self, stays: Ints, planned: Floats) -> Floats:
+        """The highest annual Pf of the chains that are planned, shape (course, year)."""
+        years = len(self.hazard)
+        due = np.where(planned > 1e-4, stays, 0).take(_put_in_at(years).T, 1)
+        serves = (due > np.arange(years)[:, None]) & (_put_in_at(years).T >= 0)
+        return (serves * self.hazard[:, None]).max(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
 class Renewal:
-    """Up to a horizon. Arrays have the shape (attitude, year), and costs are discounted to now."""
+    """Arrays have the shape (stance, year). The costs are discounted to now, and include all that follows."""
 
-    def __init__(self, posterior: Posterior, new: NewChain, years: int, attitudes: int | None) -> None:
-        study, discounts = posterior.study, posterior.discounts[: years + 1]
-        self.new, self.years, self.limits = new, years, study.consequence.target_annual_pf * _LIMITS[:attitudes]
-        self.overload = posterior.failure_costs[0] * _OVERLOAD_WEIGHTS[:attitudes, None] * discounts[1:]
-        # Of a failure or a replacement in each year, with all that follows it.
-        self.fatigue = posterior.failure_costs[1] * _FATIGUE_WEIGHTS[:attitudes, None] * discounts[1:]
-        self.replacing = np.tile(np.r_[study.inspection.replace_cost * discounts[:-1], 0], (len(self.limits), 1))
-        self.stays = np.ones(self.overload.shape, dtype=np.intp)  # of the chain that is put in then
-        ages = np.arange(years)
-        barred = np.where((np.maximum.accumulate(new.hazard[:years]) > self.limits[:, None]) & (ages > 0), np.inf, 0)
-        overloads = new.intact[:-1] * new.overload
-        for year in ages[::-1].tolist():
-            left = years - year
-            losses = new.failing[:left] * self.fatigue[:, year:] + overloads[:left] * self.overload[:, year:]
-            costs = losses.cumsum(axis=1) + new.intact[1 : left + 1] * self.replacing[:, year + 1 :] + barred[:, :left]
-            self.stays[:, year], least = left - costs[:, ::-1].argmin(axis=1), costs.min(axis=1)
-            self.replacing[:, year] += least
-            self.fatigue[:, max(year - 1, 0) : year] += least[:, None]
-        self._since = ages - ages[:, None]  # shape (year put in, year)
-        self._serves = (self._since >= 0) & (self._since < self.stays[..., None])
-        self._planned = (self._since == self.stays[..., None]) * new.intact[self.stays][..., None]
-        broken = np.pad(self._serves * new.failing[self._since], ((0, 0), (0, 0), (1, 0)))[..., :-1]
-        self._chains = np.linalg.inv(np.eye(years) - self._planned - broken)
+    new: NewChain
+    stances: Stances
+    fatigue: Floats  # of a failure in that year
+    replacing: Floats  # with one more for the end
+    stays: Ints  # of the chain that is put in then
 
-    def course(self, attitude: int, replaced: Floats, failed: Floats) -> tuple[Floats, Floats, Floats]:
-        """From when the present chain goes: P(replacement) by year; P(a later chain was put in and is not yet due),
-        shape (year, its age); and the highest annual Pf of the chains that are planned."""
-        put_in = (replaced + np.r_[0, failed[:-1]]) @ self._chains[attitude]
-        planned, serves = replaced + put_in @ self._planned[attitude], self._serves[attitude]
-        year = np.arange(self.years)
-        by_age = (put_in[:, None] * serves)[self._since.T, year[:, None]] * (self._since.T >= 0)
-        return planned, by_age, (serves * self.new.hazard[self._since])[planned > 1e-4].max(axis=0, initial=0)
-
-    def replacements(self, attitude: int, first: int) -> tuple[int, ...]:
+    def replacements(self, stance: int, first: int) -> tuple[int, ...]:
         """That of the present chain, and those that follow it."""
         years = [first]
-        while years[-1] < self.years:
-            years.append(years[-1] + int(self.stays[attitude, years[-1]]))
+        while years[-1] < self.stances.horizons[stance]:
+            years.append(years[-1] + int(self.stays[stance, years[-1]]))
         return tuple(years[:-1])
+
+
+def renewals_of(chains: Sequence[NewChain], stances: Stances) -> list[Renewal]:
+    """Backwards from the end, for several segments at once."""
+    years = stances.within.shape[1]
+    failing, intact, overloads, peaks = np.array(
+        [
+            (new.failing, new.intact[1:], new.intact[:-1] * new.overload, np.maximum.accumulate(new.hazard))
+            for new in chains
+        ]
+    ).transpose(1, 2, 0)[..., None]
+    barred = np.where(peaks > stances.limits, np.inf, 0)  # shape (age, segment, stance)
+    barred[0] = 0
+    overload, (fatigue, replacing) = stances.overload.T[:, None].copy(), np.zeros((2, years + 1, *barred.shape[1:]))
+    fatigue[:-1], replacing[:-1] = stances.fatigue.T[:, None], stances.replacing.T[:, None]
+    stays = np.empty(barred.shape, dtype=np.intp)
+    for year in reversed(range(years)):
+        left = years - year
+        costs = (failing[:left] * fatigue[year:-1] + overloads[:left] * overload[year:]).cumsum(axis=0)
+        costs += intact[:left] * replacing[year + 1 :] + barred[:left]
+        stays[year], least = left - costs[::-1].argmin(axis=0), costs.min(axis=0)
+        replacing[year] += least
+        if year:
+            fatigue[year - 1] += least
+    stays = np.minimum(stays, np.maximum(stances.horizons - np.arange(years)[:, None, None], 1))
+    return [
+        Renewal(new, stances, fatigue[:-1, place].T, replacing[:, place].T, stays[:, place].T.copy())
+        for place, new in enumerate(chains)
+    ]

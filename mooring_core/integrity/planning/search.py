@@ -1,8 +1,8 @@
 """The search as a whole, for any number of goals at once.
 
 First each line is planned with no inspection, and as if campaigns were free. That fixes its segments' attitudes, under
-which they bid for campaigns. Last, each line is planned again with the campaigns that it was given. No line's tables
-outlive its turn, so that memory does not grow with the mooring.
+which they bid for campaigns. Last, each line is planned again with the campaigns that it was given. Only a few lines'
+tables outlive their turn, so that memory does not grow with the mooring. Lines that are alike are worked out once.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -12,24 +12,17 @@ import numpy as np
 
 from mooring_core.integrity.planning.campaigns import Bid, bids_of, share_out, with_own_years
 from mooring_core.integrity.planning.chain import PresentChain
+from mooring_core.integrity.planning.courses import Menu, menus_of
 from mooring_core.integrity.planning.lines import Mix, best_mix, edges_that_matter
 from mooring_core.integrity.planning.options import Method, calendars, options_of
 from mooring_core.integrity.planning.prices import inspection_prices
-from mooring_core.integrity.planning.renewal import ON_COST, NewChain, Renewal
+from mooring_core.integrity.planning.renewal import NewChain, renewals_of
 from mooring_core.integrity.planning.segments import Allowed, Segment
+from mooring_core.integrity.planning.stances import Goal, Stances
 from mooring_core.integrity.posterior import Posterior
 from mooring_core.progress import Progress
 
-
-@dataclass(frozen=True)
-class Goal:
-    years: int
-    to_target: bool
-
-    @property
-    def attitudes(self) -> int | None:
-        """How many of the ladder it needs; None for all."""
-        return None if self.to_target else ON_COST
+_KEPT_YEARS = 1200  # of segments, whose tables wait for their line's second turn; about 40 MB
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,30 +34,56 @@ class Found:
     inspected: Sequence[Mix]
 
 
+@dataclass(frozen=True, eq=False)
+class _Wish:
+    """A line's first turn for one goal."""
+
+    plain: Mix
+    free: Mix
+    bids: list[list[Bid]]  # by segment
+
+
 class _Line:
-    def __init__(
-        self, posterior: Posterior, line: int, goals: Collection[Goal], methods: Iterable[Iterable[Method]]
-    ) -> None:
-        self._posterior, self._line, prices = posterior, line, inspection_prices(posterior.study)
-        self._edges = edges_that_matter(posterior, line)
-        horizons = {goal.years: goal.attitudes for goal in sorted(goals, key=lambda goal: goal.to_target)}
-        self.segments: dict[int, list[Segment]] = {years: [] for years in horizons}
-        for segment, own in zip(posterior.segments_of(line), methods, strict=True):
-            chain, new = PresentChain(posterior, segment), NewChain(posterior, segment)
-            families = options_of(chain, {method: prices[method] for method in own})
-            for years, attitudes in horizons.items():
-                self.segments[years].append(
-                    Segment(chain, families, Renewal(posterior, new, years, attitudes), self._edges)
-                )
+    def __init__(self, posterior: Posterior, line: int, stances: Stances, methods: Iterable[Iterable[Method]]) -> None:
+        self._posterior, self._line, self._stances = posterior, line, stances
+        self._edges, prices = edges_that_matter(posterior, line), inspection_prices(posterior.study)
+        chains = [PresentChain(posterior, segment) for segment in posterior.segments_of(line)]
+        renewals = renewals_of([NewChain(posterior, chain.segment) for chain in chains], stances)
+        pairs = list(zip(chains, renewals, strict=True))
+        highest = sum(max(chain.hazard.max(), renewal.new.hazard.max()) for chain, renewal in pairs)
+        pressed, self._segments = highest > 0.9 * posterior.study.consequence.target_annual_pf, []
+        for (chain, renewal), own in zip(pairs, methods, strict=True):
+            posterior.pulse()
+            families = options_of(chain, {method: prices[method] for method in own}, pressed)
+            self._segments.append(Segment(chain, families, renewal, self._edges))
 
-    def mix(self, goal: Goal, allowed: Iterable[Allowed]) -> Mix | None:
-        menus = [one.menu(own, goal.attitudes) for one, own in zip(self.segments[goal.years], allowed, strict=True)]
+    def _menus(self, asked: Sequence[tuple[Goal, Sequence[Allowed]]]) -> list[tuple[Menu, ...]]:
+        """For each goal with the years that it is allowed, by segment."""
+        menus, stances = [], [(self._stances.of(goal), allowed) for goal, allowed in asked]
+        for zone, one in enumerate(self._segments):
+            self._posterior.pulse()
+            menus.append(menus_of(one, [(some, one.priced.best(some, allowed[zone])) for some, allowed in stances]))
+        return list(zip(*menus, strict=True))
+
+    def _mix(self, goal: Goal, menus: Sequence[Menu], below: float = np.inf) -> Mix | None:
+        self._posterior.pulse()
         limit = self._posterior.study.consequence.target_annual_pf if goal.to_target else np.inf
-        return best_mix(self._posterior, self._line, menus, self._edges, limit)
+        return best_mix(self._posterior, self._line, menus, self._edges, goal.years, limit, below)
 
+    def wishes(self, goals: Sequence[Goal], methods: Sequence[Method]) -> dict[Goal, _Wish]:
+        """For the goals that it can reach."""
+        zones, always = len(self._segments), dict.fromkeys(methods, np.ones(self._posterior.years, dtype=bool))
+        menus, wishes = self._menus([(goal, [allowed] * zones) for goal in goals for allowed in ({}, always)]), {}
+        for goal, without, freely in zip(goals, menus[::2], menus[1::2], strict=True):
+            if plain := self._mix(goal, without):
+                differs = any(one.stances != other.stances for one, other in zip(without, freely, strict=True))
+                free = (self._mix(goal, freely, plain.cost) if differs else None) or plain
+                wishes[goal] = _Wish(plain, free, list(map(bids_of, self._segments, free.stances)))
+        return wishes
 
-def _cheaper(one: Mix | None, other: Mix) -> Mix:
-    return one if one and one.cost < other.cost else other
+    def within(self, given: Mapping[Goal, Sequence[Allowed]], wishes: Mapping[Goal, _Wish]) -> dict[Goal, Mix]:
+        menus = zip(given, self._menus(list(given.items())), strict=True)
+        return {goal: self._mix(goal, own, wishes[goal].plain.cost) or wishes[goal].plain for goal, own in menus}
 
 
 def _fits(mix: Mix, shares: Sequence[Allowed]) -> bool:
@@ -76,37 +95,35 @@ def search(
     posterior: Posterior, goals: Collection[Goal], methods: Sequence[Method], progress: Progress
 ) -> Mapping[Goal, Found]:
     """A goal that some line cannot reach is left out."""
-    lines, zones = posterior.study.system.lines, posterior.zones
-    first: dict[Goal, list[tuple[Mix, Mix]]] = {goal: [] for goal in goals}
-    bids: dict[Goal, list[list[Bid]]] = {goal: [] for goal in goals}
-    for line in range(lines):
+    lines, zones, reached = posterior.study.system.lines, posterior.zones, sorted(goals)
+    stances, kept, first = Stances(posterior, goals), dict[int, _Line](), list[dict[Goal, _Wish]]()
+    for line, like in enumerate(posterior.first_alike):
         progress(0.65 * line / lines)
-        solver = _Line(posterior, line, first, [methods] * zones)
-        for goal in list(first):
-            if (plain := solver.mix(goal, [{}] * zones)) is None:
-                del first[goal]
-                continue
-            free = _cheaper(solver.mix(goal, [dict.fromkeys(methods, np.ones(goal.years, dtype=bool))] * zones), plain)
-            first[goal].append((plain, free))
-            chosen = zip(solver.segments[goal.years], free.courses, strict=True)
-            bids[goal] += [bids_of(segment, course.attitude) for segment, course in chosen]
-    every = calendars(posterior.years)[2].reshape(-1, posterior.years)
-    given = {goal: share_out(posterior, bids[goal], np.unique(every[:, : goal.years], axis=0)) for goal in first}
-    last = {goal: [plain for plain, _ in mixes] for goal, mixes in first.items()}
-    for line in range(lines):
+        if like < line or not reached:
+            first.append(first[like if like < line else 0])
+            continue
+        solver = _Line(posterior, line, stances, [methods] * zones)
+        first.append(solver.wishes(reached, methods))
+        reached = list(first[line])
+        if (len(kept) + 1) * zones * posterior.years <= _KEPT_YEARS:
+            kept[line] = solver
+    every, given = calendars(posterior.years)[2].reshape(-1, posterior.years), {}
+    for goal in reached:
+        bids = [own for wishes in first for own in wishes[goal].bids]
+        given[goal] = share_out(posterior, bids, np.unique(every[:, : goal.years], axis=0))
+    last = {goal: [wishes[goal].plain for wishes in first] for goal in reached}
+    for line, like in enumerate(posterior.first_alike):
         progress(0.65 + 0.35 * line / lines)
         own = {goal: shares[line * zones :][:zones] for goal, shares in given.items()}
-        for goal in [goal for goal, shares in own.items() if _fits(first[goal][line][1], shares)]:
-            last[goal][line], own[goal] = first[goal][line][1], []
-        own = {goal: shares for goal, shares in own.items() if any(shares)}
-        if not own:
-            continue
-        needed = [sorted({method for shares in own.values() for method in shares[zone]}) for zone in range(zones)]
-        solver = _Line(posterior, line, own, needed)
-        for goal, shares in own.items():
-            last[goal][line] = _cheaper(solver.mix(goal, shares), last[goal][line])
+        for goal in [goal for goal, shares in own.items() if _fits(first[line][goal].free, shares)]:
+            last[goal][line], own[goal] = first[line][goal].free, []
+        if own := {goal: shares for goal, shares in own.items() if any(shares)}:
+            needed = [sorted({method for shares in own.values() for method in shares[zone]}) for zone in range(zones)]
+            solver = kept.get(like) or _Line(posterior, line, Stances(posterior, own), needed)
+            for goal, mix in solver.within(own, first[line]).items():
+                last[goal][line] = mix
     found = {}
-    for goal, both in first.items():
-        unlimited = [free for _, free in both]
-        found[goal] = Found([plain for plain, _ in both], unlimited, with_own_years(posterior, last[goal], unlimited))
+    for goal in reached:
+        plain, unlimited = [one[goal].plain for one in first], [one[goal].free for one in first]
+        found[goal] = Found(plain, unlimited, with_own_years(posterior, last[goal], unlimited))
     return found

@@ -1,0 +1,22 @@
+"""What one analysis needs again soon, bounded in bytes so that memory does not grow with the mooring."""
+
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+
+class Memo(Generic[T]):
+    """The oldest entries go first. It is not shared between threads."""
+
+    def __init__(self, size: Callable[[T], int], megabytes: float = 8) -> None:
+        self._size, self._room, self._entries = size, megabytes * 1e6, dict[Hashable, T]()
+
+    def of(self, key: Hashable, build: Callable[[], T]) -> T:
+        if (value := self._entries.get(key)) is None:
+            value = build()
+            self._room -= self._size(value)
+            while self._room < 0 and self._entries:
+                self._room += self._size(self._entries.pop(next(iter(self._entries))))
+            self._entries[key] = value
+        return value

@@ -1,0 +1,109 @@
+"""What each way to inspect a segment costs under each stance, if every branch ends in its best year."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from mooring_core.arrays import Bools, Floats, Ints
+from mooring_core.integrity.planning.options import Method, Options
+from mooring_core.integrity.planning.renewal import Renewal
+
+NEGLIGIBLE = 1e-7  # a branch's probability
+_BARRED = 1e100  # the cost of what may not be done; infinity would spoil a product with zero
+
+
+class Priced:
+    """The options of all methods in one list, the first without inspection, and all their branches in another."""
+
+    def __init__(self, families: Sequence[Options], renewal: Renewal, payments: Mapping[Method, Floats]) -> None:
+        """`payments` are for one inspection in each year."""
+        self._renewal, stances, years = renewal, renewal.stances, renewal.stays.shape[1]
+        self.origins = [(one, place) for one in families for place in range(len(one.looks))]
+        counts, ends = [len(one.looks) for one in families], np.cumsum([len(one.looks) for one in families]).tolist()
+        self.spans = {one.method: slice(end - len(one.looks), end) for one, end in zip(families, ends, strict=True)}
+        self.looks = np.concatenate([one.looks for one in families])
+        self.starts, self.repeats = (
+            self.looks.argmax(axis=1),
+            np.repeat([one.method == "cracks" for one in families], counts),
+        )
+        self._sizes = np.repeat([one.intact.shape[1] for one in families], counts)
+        self._firsts = self._sizes.cumsum() - self._sizes
+        self.intact = np.concatenate([one.intact.reshape(-1, years + 1) for one in families])
+        self.hazard = np.concatenate([one.hazard.reshape(-1, years) for one in families])
+        self.hazard *= self.intact[:, :-1] > NEGLIGIBLE
+        self._peaks, repeats = np.maximum.accumulate(self.hazard, axis=1), self.repeats.repeat(self._sizes)
+        self._earliest = (self.starts + self.repeats).repeat(self._sizes)
+        paid = np.concatenate([one.looks * (payments[one.method] if one.method else 0.0) for one in families])
+        paid = paid.repeat(self._sizes, axis=0) * self.intact[:, :-1]
+        self.paid_once = paid.sum(axis=1) * ~repeats  # even if the chain then goes at once
+        # By branch and year: P(fatigue), P(overload), P(replaced for a crack), and what is paid to keep looking.
+        self.flows = np.empty((4, *paid.shape))
+        for flow, kind in zip(self.flows, ("fatigue", "overload", "found"), strict=False):
+            np.concatenate([getattr(one, kind).reshape(-1, years) for one in families], out=flow)
+        self.flows[3] = paid * repeats[:, None]
+        self._prices = np.array([renewal.fatigue, stances.overload, renewal.replacing[:, :-1], stances.within])
+        soonest = np.repeat([one.soonest for one in families], counts)
+        usable = (soonest <= self.starts) & (self.starts < stances.horizons[:, None])
+        # Shape (stance, option).
+        self.costs = np.where(usable, np.add.reduceat(self._least() + self.paid_once, self._firsts, axis=1), np.inf)
+
+    def _least(self) -> Floats:
+        """The cost of each branch's best end, shape (stance, branch). Going year by year keeps the tables small."""
+        stances, years = self._renewal.stances, np.arange(self.intact.shape[1])
+        # The cost of ending is a product of these two: the replacement, too early an end, and each limit passed.
+        facts = np.zeros((len(years), 2 + len(stances.ladder), len(self.intact)))
+        facts[:, 0], facts[:, 1] = self.intact.T, years[:, None] < self._earliest
+        facts[1:, 2:] = self._peaks.T.copy()[:, None] > stances.ladder[:, None]
+        charges = np.empty((len(years), len(stances.limits), facts.shape[1]))
+        charges[..., 0], charges[..., 1] = self._renewal.replacing.T, _BARRED
+        charges[..., 2:] = _BARRED * (stances.limits[:, None] == stances.ladder)
+        flows, prices = self.flows.transpose(2, 0, 1).copy(), self._prices.T.copy()
+        least = charges[0] @ facts[0]
+        spent = np.zeros_like(least)
+        for year, first in enumerate(stances.horizons.searchsorted(years[1 : stances.horizons[-1] + 1]).tolist()):
+            so_far, best = spent[first:], least[first:]
+            so_far += prices[year, first:] @ flows[year]
+            ending = charges[year + 1, first:] @ facts[year + 1]
+            ending += so_far
+            np.minimum(best, ending, out=best)
+        return least
+
+    def branches(self, options: Ints) -> tuple[Ints, Ints, Ints]:
+        """Those of some options in a row; the place of each one's option; and where each option's begin."""
+        sizes = self._sizes[options]
+        owners, firsts = np.arange(len(options)).repeat(sizes), sizes.cumsum() - sizes
+        return (self._firsts[options] - firsts)[owners] + np.arange(len(owners)), owners, firsts
+
+    def stops(self, stances: Ints, branches: Ints) -> Ints:
+        """The year in which each branch ends under its stance: the latest of the cheapest."""
+        every, years = self._renewal.stances, np.arange(self.intact.shape[1])
+        costs = self.intact[branches] * self._renewal.replacing[stances]
+        costs[:, 1:] += (self.flows.take(branches, 1) * self._prices.take(stances, 1)).sum(axis=0).cumsum(axis=1)
+        barred = years < self._earliest[branches, None]
+        barred[:, 1:] |= (self._peaks[branches] > every.limits[stances, None]) | ~every.within[stances]
+        costs[barred] = np.inf
+        return years[-1] - costs[:, ::-1].argmin(axis=1)
+
+    def used(self, stances: Ints, options: Ints) -> Bools:
+        """The years in which each option does inspect under its stance."""
+        looks, repeats = self.looks[options], self.repeats[options]
+        if repeats.any():
+            stops = self.stops(stances[repeats], self._firsts[options[repeats]])
+            looks[repeats] &= np.arange(looks.shape[1]) < stops[:, None]
+        return looks
+
+    def best(self, stances: range, allowed: Mapping[Method, Bools]) -> Ints:
+        """The cheapest option under each stance, of those that inspect only in the years allowed."""
+        own = self.costs[stances.start : stances.stop]
+        costs = np.full(own.shape, np.inf)
+        costs[:, 0] = own[:, 0] * (1 - 1e-7)  # an inspection must gain more than the rounding
+        for method, years in allowed.items():
+            if (span := self.spans.get(method)) and years.all():
+                costs[:, span] = own[:, span]
+            elif span:
+                begins = years[np.minimum(self.starts[span], len(years) - 1)]
+                places, options = np.nonzero((own[:, span] < costs[:, :1]) & begins)
+                options += span.start
+                fits = ~(self.used(places + stances.start, options)[:, : len(years)] & ~years).any(axis=1)
+                costs[places[fits], options[fits]] = own[places[fits], options[fits]]
+        return costs.argmin(axis=1)
