@@ -19,9 +19,11 @@ from mooring_core.study import Study
 from mooring_core.study.log import Piece
 from mooring_core.study.shares import shares_of
 
+_Kind = tuple[float, ...]
 Update = tuple[Floats, Floats, float, Floats]
 SCORES = normal_scores(0.05, 8)  # of a rate
 FACTOR = normal_scores(0.1, 8)
+_BATCH = 64  # pieces whose readings are weighed together
 _FINEST_READING_MM = 0.05  # an exact reading would fall between the rate's nodes
 
 
@@ -51,6 +53,13 @@ class Wear:
         return float(np.maximum(self.made_mm - age * self.rates, 0) @ self.weights)
 
 
+def _summary(readings: Seen) -> tuple[float, ...]:
+    """Their number, mean age and mean diameter, and the sums of age times diameter and of age squared about those."""
+    age, diameter = (sum(column) / len(readings) for column in zip(*readings, strict=True))
+    products = sum((at - age) * (mm - diameter) for at, mm in readings)
+    return len(readings), age, diameter, products, sum((at - age) ** 2 for at, _ in readings)
+
+
 class Corrosion:
     def __init__(self, study: Study, pieces: Sequence[Sequence[Piece]], pulse: Beat) -> None:
         self.nominal_mm, self.zones = study.chain.diameter_mm, len(study.inspection.zones)
@@ -59,39 +68,41 @@ class Corrosion:
         self.rates = np.maximum(study.service.corrosion_mm_per_year.law.at_score(SCORES.values), 0)
         self.shares = shares_of(study, "corrosion").ravel()
         self.given = _scores_given_factor(study.integrity.rate_correlation)
+        self._kinds: dict[int, tuple[Piece, _Kind]] = {}
         self._updates = Memo[Update](lambda update: 3 * update[0].nbytes)
         self._told = Memo[Floats](lambda weights: weights.nbytes, 4)
+        ones = np.ones(len(self.rates))
+        self._unread = ones, self.nominal_mm * ones, self.made_sd_mm, np.log(self.given @ ones)
         self.logs = np.tile(np.log(FACTOR.probabilities), (self.zones, 1))  # of the factor's weights, by zone
-        for segment, history in enumerate(pieces):
+        read = [(segment, piece) for segment, history in enumerate(pieces) for piece in history if self.kind(piece)]
+        for first in range(0, len(read), _BATCH):
             pulse()
-            self.logs[segment % self.zones] += sum(self.log_evidence(segment, piece) for piece in history)
+            some = read[first : first + _BATCH]
+            for (segment, piece), update in zip(some, self._updated(some), strict=True):
+                self.logs[segment % self.zones] += update[3]
+                self._updates.put((self.shares[segment], self.kind(piece)), update)
 
-    def _kind(self, segment: int, piece: Piece) -> tuple[float, Seen]:
-        """Pieces without readings are all alike."""
-        readings = piece.seen("diameter_mm")
-        return self.shares[segment] if readings else 1, readings
+    def kind(self, piece: Piece) -> _Kind:
+        """All that its readings tell. Empty without any."""
+        if id(piece) not in self._kinds:  # a piece is slow to hash, so it is held to keep its id
+            self._kinds[id(piece)] = piece, _summary(readings) if (readings := piece.seen("diameter_mm")) else ()
+        return self._kinds[id(piece)][1]
+
+    def _updated(self, read: Sequence[tuple[int, Piece]]) -> list[Update]:
+        count, age, diameter, products, squares = np.array([self.kind(piece) for _, piece in read]).T[..., None]
+        rates = self.shares[[segment for segment, _ in read], None] * self.rates
+        excess, noise = diameter - self.nominal_mm + rates * age, self.reading_sd_mm**2 / count
+        trend = (2 * rates * products + rates**2 * squares) / self.reading_sd_mm**2
+        gain = self.made_sd_mm**2 / (self.made_sd_mm**2 + noise)
+        likelihood = normalised(-(trend + excess**2 / (self.made_sd_mm**2 + noise)) / 2)
+        made_mm, sd_mm = self.nominal_mm + gain * excess, np.sqrt(gain * noise).ravel().tolist()
+        return list(zip(likelihood, made_mm, sd_mm, np.log(likelihood @ self.given.T), strict=True))
 
     def update(self, segment: int, piece: Piece) -> Update:
         """By rate, the readings' likelihood and the mean diameter as made; that diameter's sd; and `log_evidence`."""
-        return self._update(self._kind(segment, piece))
-
-    def _update(self, kind: tuple[float, Seen]) -> Update:
-        def build() -> Update:
-            likelihood, made_mm, sd_mm = self._given_rate(self.rates * kind[0], np.array(kind[1]))
-            return likelihood, made_mm, sd_mm, np.log(self.given @ likelihood)
-
-        return self._updates.of(kind, build)
-
-    def _given_rate(self, rates: Floats, readings: Floats) -> tuple[Floats, Floats, float]:
-        if not len(readings):
-            return np.ones(len(rates)), np.full(len(rates), self.nominal_mm), self.made_sd_mm
-        age, diameter = readings.mean(axis=0)
-        ages, diameters = (readings - (age, diameter)).T
-        excess, noise = diameter - self.nominal_mm + rates * age, self.reading_sd_mm**2 / len(readings)
-        trend = (2 * rates * (ages @ diameters) + rates**2 * (ages @ ages)) / self.reading_sd_mm**2
-        gain = self.made_sd_mm**2 / (self.made_sd_mm**2 + noise)
-        likelihood = normalised(-(trend + excess**2 / (self.made_sd_mm**2 + noise)) / 2)
-        return likelihood, self.nominal_mm + gain * excess, float(np.sqrt(gain * noise))
+        if not (kind := self.kind(piece)):
+            return self._unread
+        return self._updates.of((self.shares[segment], kind), lambda: self._updated([(segment, piece)])[0])
 
     def log_evidence(self, segment: int, piece: Piece) -> Floats:
         """By the zone's factor."""
@@ -99,8 +110,9 @@ class Corrosion:
 
     def told_by_others(self, segment: int, piece: Piece) -> Floats:
         """The weights of the piece's rates before its own readings."""
-        zone, kind = segment % self.zones, self._kind(segment, piece)
-        return self._told.of((zone, kind), lambda: normalised(self.logs[zone] - self._update(kind)[3]) @ self.given)
+        zone, kind, evidence = segment % self.zones, self.kind(piece), self.log_evidence(segment, piece)
+        key = (zone, kind and (self.shares[segment], kind))
+        return self._told.of(key, lambda: normalised(self.logs[zone] - evidence) @ self.given)
 
     def wear(self, segment: int, piece: Piece) -> Wear:
         """New chain is a piece without findings."""

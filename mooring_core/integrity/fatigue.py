@@ -9,7 +9,7 @@ import numpy as np
 from mooring_core.arrays import Floats
 from mooring_core.integrity.cracks import Cracking, cracking_of
 from mooring_core.integrity.lives import Life, LifeTable, Paths, life_table
-from mooring_core.integrity.margin import Kernel, Margin
+from mooring_core.integrity.margin import margin_of
 from mooring_core.integrity.memo import Memo
 from mooring_core.integrity.pulse import Beat
 from mooring_core.line.fatigue import yearly_demand
@@ -37,18 +37,18 @@ def given_survival(failing: Floats, intact: Floats) -> Floats:
 
 class Fatigue:
     def __init__(self, study: Study, pieces: Sequence[Sequence[Piece]], years: int, pulse: Beat) -> None:
-        self._pulse = pulse
+        self._pulse, self._from_then_on = pulse, np.tri(years + 1).T
         self.study, self.years, self.zones = study, years, len(study.inspection.zones)
         settings, fatigue = study.inspection, study.fatigue
         temperatures, self.chances = rising_temperatures(settings)
         self.pitting = Pitting(temperatures, settings.pit_model_sd, study.integrity.pit_reading_sd_mm)
-        self.margin = Margin(fatigue)
+        self.margin = margin_of(fatigue)
         factors = shares_of(study, "stress").ravel() * own_stress_factor(study)
         self._shifts = math.log(yearly_demand(fatigue)) + fatigue.sn_slope * np.log(factors)
         self._lives: dict[int, tuple[Piece, int]] = {}
         self._numbers: dict[Life, int] = {}
         self._paths = Memo[Paths](lambda paths: paths.nbytes)
-        self._tables = Memo[LifeTable](lambda table: table.failing.nbytes + 2 * table.later.nbytes, 40)
+        self._tables = Memo[LifeTable](lambda table: table.failing.nbytes + 2 * table.later.nbytes)
         self._weigh(np.linspace(-_REACH, _REACH, 33) if fatigue.stress_scale_mpa.law.sd else np.zeros(1), pieces)
         if len(self.scores) > 1 and np.diff((finer := self._refined())[:2]) < 0.7 * np.diff(self.scores[:2]):
             self._weigh(finer, pieces)
@@ -70,7 +70,7 @@ class Fatigue:
         return self._lives[id(piece)][1]
 
     def paths(self, piece: Piece) -> Paths:
-        return self._paths.of(self._number(piece), lambda: Paths(self.life(piece)))
+        return self._paths.of(self._number(piece), lambda: Paths(self.life(piece), self._pulse))
 
     def _table(self, piece: Piece) -> LifeTable:
         def shared() -> LifeTable:
@@ -94,7 +94,6 @@ class Fatigue:
         law = self.study.fatigue.stress_scale_mpa.law
         self.scores, self.stresses_mpa = scores, np.maximum(law.at_score(scores), 1e-4 * law.mean)
         self._stress_terms = self.study.fatigue.sn_slope * np.log(self.stresses_mpa)
-        self._kernels = Memo[Kernel](lambda _: 8 * 600 * len(scores))
         self._evidence, self._failing = (Memo[Floats](lambda table: table.nbytes) for _ in range(2))
         logs = np.where(self.chances > 0, 0.0, -np.inf)[:, None].repeat(len(scores), axis=1)
         for segment, history in enumerate(pieces):
@@ -115,9 +114,9 @@ class Fatigue:
         self._shared = np.einsum("sg,zsgt->zst", self.weights, self.temperatures)
 
     def _kernel(self, segment: int, first: int, size: int) -> tuple[Floats, Floats]:
-        """The density of ln(life), shape (node, stress), and its exceedance at the last node."""
-        shift = self._shifts[segment]
-        return self._kernels.of(shift, lambda: Kernel(self.margin, shift + self._stress_terms)).at(first, size)
+        """The density of ln(life), shape (stress, node), and its exceedance at the last node."""
+        offsets = self._shifts[segment] + self._stress_terms
+        return self.margin.density(offsets, first, size), self.margin.exceedance(offsets, first + size - 1)
 
     def log_evidence(self, segment: int, piece: Piece) -> Floats:
         """Shape (stress, temperature)."""
@@ -125,8 +124,8 @@ class Fatigue:
         def build() -> Floats:
             table = self._table(piece)
             density, exceedance = self._kernel(segment, table.first, table.whole.shape[1])
-            chances = table.whole @ density + table.beyond[:, None] * exceedance
-            return np.log(np.maximum(chances, _TINY)).T + table.log_scale
+            chances = density @ table.whole.T + exceedance[:, None] * table.beyond
+            return np.log(np.maximum(chances, _TINY)) + table.log_scale
 
         return self._evidence.of((self._shifts[segment], self._number(piece)), build)
 
@@ -134,11 +133,11 @@ class Fatigue:
         """P(failure in each coming year, and last in none of them), shape (stress, temperature, year)."""
         density, exceedance = self._kernel(segment, table.first, table.later.shape[1])
         temperatures, years, nodes = table.failing.shape
-        chances = np.empty((len(exceedance), temperatures, years + 1))
-        chances[..., :-1] = (density[:nodes].T @ table.failing.reshape(-1, nodes).T).reshape(-1, temperatures, years)
-        chances[..., -1] = (table.later @ density + table.beyond[:, None] * exceedance).T
+        soon = (density[:, :nodes] @ table.failing.reshape(-1, nodes).T).reshape(-1, temperatures, years)
+        later = density @ table.later.T + exceedance[:, None] * table.beyond
+        chances = np.concatenate([soon, later[..., None]], axis=2)
         chances[..., 0] += _TINY  # where survival so far is impossible, the end is near
-        chances /= (chances @ np.ones(years + 1))[..., None]
+        chances /= (chances.reshape(-1, years + 1) @ np.ones(years + 1)).reshape(-1, temperatures, 1)
         return chances
 
     def failing(self, segment: int, piece: Piece) -> Floats:
@@ -152,13 +151,16 @@ class Fatigue:
     def of_line(self, line: int, pieces: Iterable[Piece]) -> tuple[Floats, Floats]:
         """P(failure in each year) and P(intact at its start), given each stress."""
         self._pulse()
-        failing, intact = np.zeros(()), np.ones((1, 1, self.years + 1))
+        failing, intact, own = 0.0, np.ones((self.years + 1, 1)), np.empty((self.years + 1, *self.weights.shape))
         for segment, piece in enumerate(pieces, line * self.zones):
-            temperatures, chances = self.temperatures[segment % self.zones], self.failing(segment, piece)
-            own, left = temperatures @ chances, temperatures @ np.ascontiguousarray(lasting(chances))
-            failing, intact = failing * left[..., :-1] + intact[..., 1:] * own[..., :-1], intact * left
-        groups = (self.weights / self.weights.sum(axis=1, keepdims=True))[:, None]
-        return (groups @ failing)[:, 0], (groups @ intact[..., :-1])[:, 0]
+            temperatures = self.temperatures[segment % self.zones].swapaxes(1, 2)
+            np.matmul(self.failing(segment, piece).swapaxes(1, 2), temperatures, out=own.swapaxes(0, 1))
+            fails = own.reshape(len(own), -1)  # by year, and then by stress and group
+            left = self._from_then_on @ fails
+            failing, intact = failing * left[:-1] + intact[1:] * fails[:-1], intact * left
+        groups = self.weights / self.weights.sum(axis=1, keepdims=True)
+        both = np.einsum("kysg,sg->ksy", np.reshape([failing, intact[:-1]], (2, -1, *groups.shape)), groups)
+        return both[0], both[1]
 
     def told_by_others(self, segment: int, piece: Piece) -> Floats:
         """`shared`, without what this piece tells."""
@@ -172,7 +174,7 @@ class Fatigue:
         scale = np.log(np.maximum(self.told_by_others(segment, piece), _TINY)) + paths.log_scale
         shared, (first, node, share) = np.exp(scale - scale.max()), paths.on_grid
         density, exceedance = self._kernel(segment, first, paths.top - first + 1)
-        mixed = (shared.T @ density.T).ravel()
+        mixed = (shared.T @ density).ravel()
         weights = mixed.take(node) * (1 - share) + mixed[1:].take(node) * share
         weights[..., -1] = (exceedance @ shared)[:, None]
         weights[..., 0] += _TINY

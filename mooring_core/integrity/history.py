@@ -6,6 +6,8 @@ import numpy as np
 
 from mooring_core.arrays import Floats
 from mooring_core.integrity.posterior import Posterior, by_either, years_left
+from mooring_core.integrity.pulse import Pulse
+from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study
 from mooring_core.study.log import Row
 
@@ -47,8 +49,10 @@ def _band(posterior: Posterior, segment: int) -> Band:
     return Band(np.concatenate(years), np.transpose(diameters))
 
 
-def line_history(study: Study, name: str) -> LineHistory:
-    bare, posterior = (Posterior(study, years_left(study), with_log) for with_log in (False, True))
+def line_history(study: Study, name: str, progress: Progress = unreported) -> LineHistory:
+    bare, posterior = (
+        Posterior(study, years_left(study), with_log, Pulse(progress).again) for with_log in (False, True)
+    )
     line, segments = study.line_names.index(name), {}
     for segment in posterior.segments_of(line):
         readings = (

@@ -6,6 +6,7 @@ fail, and the time beyond.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ import numpy as np
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.cracks import Cracking
+from mooring_core.integrity.pulse import Beat, silent
 from mooring_core.line.fatigue import factors_at
 from mooring_core.line.pit_surveys import Pitting, Seen, damage_rates
 from mooring_core.probability.cache import table_cache
@@ -60,8 +62,8 @@ def _exponents(law: Law, width: float) -> States:
 class Paths:
     """Arrays have the shape (temperature, path, point). The last point stands for all lives beyond the grid."""
 
-    def __init__(self, life: Life) -> None:
-        self.life = life
+    def __init__(self, life: Life, pulse: Beat = silent) -> None:
+        self.life, self._pulse = life, pulse
         self.scores, errors, self.log_scale = life.pitting.nodes(life.levels, life.pits, young=life.age < 5)
         exponents = _exponents(life.exponent, life.width)
         depths = life.pitting.depths_mm(np.arange(int(life.age) + life.years + 2) + 0.5, self.scores)
@@ -120,22 +122,25 @@ class Paths:
         """Of the crack findings, up to a constant."""
         if not (cracking := self.life.cracking):
             return np.ones(())
-        damage = self.log_damage(np.array(self.life.cracks)[:, 0])
-        gaps = (damage[..., -1:] - damage).reshape(-1, damage.shape[2])
-        totals = gaps.sum(axis=1)
+        findings = Counter(self.life.cracks)
+        ages, which = np.unique([age for age, _ in findings], return_inverse=True)
+        damage = self.log_damage(ages)
+        gaps = (damage[..., -1:] - damage).reshape(-1, len(ages))
+        totals = gaps @ np.bincount(which, list(findings.values()))
         bins = ((totals - totals.min()) / (np.ptp(totals) + 1e-9) * _SHAPES).astype(np.intp)
         kinds, shape = np.unique(bins, return_inverse=True)
         members = (shape == np.arange(len(kinds))[:, None]) * np.tile(self.spans[0, :, 0] + 1e-300, len(damage))
-        factors = cracking.factors
+        factors, gaps = cracking.factors, (members @ gaps).T / members.sum(axis=1)
         logs = np.log(factors.probabilities)
-        for gap, (_, crack_mm) in zip((members @ gaps).T / members.sum(axis=1), self.life.cracks, strict=True):
-            depths = cracking.log_depths(np.exp(_LOG_RESERVES) + gap[:, None], factors.values)
-            logs = logs + cracking.log_likelihood(depths, crack_mm)
+        for place, ((_, crack_mm), count) in zip(which, findings.items(), strict=True):
+            self._pulse()
+            depths = cracking.log_depths(np.exp(_LOG_RESERVES) + gaps[place, :, None], factors.values)
+            logs = logs + count * cracking.log_likelihood(depths, crack_mm)
         table = np.log(np.exp(np.maximum(logs - logs.max(), -200)).sum(axis=2)).ravel()
         reserves = np.log(np.maximum(self.logs - damage[..., -1:], 1e-9))
         node, share = neighbours((reserves - _LOG_RESERVES[0]) / np.diff(_LOG_RESERVES[:2]), len(_LOG_RESERVES))
         node += len(_LOG_RESERVES) * shape.reshape(len(damage), -1, 1)
-        return np.exp(table[node] + share * np.diff(table)[node])
+        return np.exp(table.take(node) + share * np.diff(table).take(node))
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,11 +12,13 @@ class Memo(Generic[T]):
     def __init__(self, size: Callable[[T], int], megabytes: float = 8) -> None:
         self._size, self._room, self._entries = size, megabytes * 1e6, dict[Hashable, T]()
 
-    def of(self, key: Hashable, build: Callable[[], T]) -> T:
-        if (value := self._entries.get(key)) is None:
-            value = build()
+    def put(self, key: Hashable, value: T) -> T:
+        if key not in self._entries:
             self._room -= self._size(value)
             while self._room < 0 and self._entries:
                 self._room += self._size(self._entries.pop(next(iter(self._entries))))
-            self._entries[key] = value
-        return value
+        return self._entries.setdefault(key, value)
+
+    def of(self, key: Hashable, build: Callable[[], T]) -> T:
+        value = self._entries.get(key)
+        return self.put(key, build()) if value is None else value

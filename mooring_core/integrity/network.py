@@ -10,9 +10,11 @@ from mooring_core.arrays import Floats
 from mooring_core.integrity.corrosion import FACTOR
 from mooring_core.integrity.planning.chain import PresentChain
 from mooring_core.integrity.posterior import Posterior, years_left
+from mooring_core.integrity.pulse import Pulse
 from mooring_core.integrity.state import system_pf
 from mooring_core.networks.graph import DecisionGraph, Node
 from mooring_core.probability.quadrature import normal_scores, normalised
+from mooring_core.progress import Progress, unreported
 from mooring_core.study import Study, StudyError
 from mooring_core.study.sections.integrity import FINDINGS_BY_METHOD
 from mooring_core.study.sized import own_load
@@ -85,8 +87,8 @@ def _binned(both: list[tuple[Floats, Floats]]) -> tuple[Floats, list[Floats]]:
     return (edges[1:] + edges[:-1]) / 2, [np.diff(np.interp(edges, *curve, 0, 1)) + 1e-12 for curve in curves]
 
 
-def network_of(study: Study, segment: int) -> Network:
-    before, after = (Posterior(study, years_left(study), with_log) for with_log in (False, True))
+def network_of(study: Study, segment: int, progress: Progress = unreported) -> Network:
+    before, after = (Posterior(study, years_left(study), with_log, Pulse(progress).again) for with_log in (False, True))
     priors, points = (dict(_points(one, segment)) for one in (before, after))
     binned = {name: _binned([priors[name], points[name]]) for name in points}
     line, piece = segment // after.zones, after.pieces[segment][-1]

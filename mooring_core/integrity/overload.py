@@ -12,6 +12,7 @@ from scipy.special import ndtr
 
 from mooring_core.arrays import Floats, Ints
 from mooring_core.integrity.corrosion import Wear
+from mooring_core.integrity.memo import Memo
 from mooring_core.line.overload import overload_pf
 from mooring_core.line.strength import line_ratio
 from mooring_core.mechanics.chain import breaking_strength_kn, diameter_for_strength_mm
@@ -36,6 +37,7 @@ class Overload:
         self.step_mm = chain.diameter_mm / _CELLS
         self.grid_mm = self.step_mm * np.arange(round(_CELLS * (1.06 + 6 * chain.diameter_cov)))
         self.edges_mm = self.grid_mm[:-1] + self.step_mm / 2
+        self._blurs = Memo[Floats](lambda blur: blur.nbytes)
         self._steps: dict[float, tuple[float, Floats]] = {}  # by load share
         self._alike: dict[float, tuple[Ints, Floats]] = {}  # by its ratio to the line's highest
 
@@ -49,14 +51,21 @@ class Overload:
         """P(diameter below each edge) for a mixture of normals along the last axis."""
         size, positions = len(self.grid_mm), means_mm / self.step_mm
         low, high = min(max(int(positions.min()), 0), size - 2), min(max(int(positions.max()) + 2, 2), size)
+        return (
+            project(positions - low, weights, high - low) @ self._blurs.of(sd_mm, lambda: self._blur(sd_mm))[low:high]
+        )
+
+    def _blur(self, sd_mm: float) -> Floats:
+        """P(below each edge) for a normal about each point of the grid."""
+        size = len(self.grid_mm)
         sd = np.sqrt(max((sd_mm / self.step_mm) ** 2 - 1 / 4, 1e-6))  # the grid adds that much variance
-        blur = sliding_window_view(ndtr((np.arange(1 - high, size - 1 - low) + 0.5) / sd), size - 1)[::-1]
-        return project(positions - low, weights, high - low) @ np.ascontiguousarray(blur)
+        return sliding_window_view(ndtr((np.arange(1 - size, size - 1) + 0.5) / sd), size - 1)[::-1].copy()
 
     def below(self, wear: Wear, ages: Floats) -> Floats:
         """Shape (age, edge)."""
         likely = wear.weights > 1e-16
-        return np.minimum(self.spread(wear.means_mm(ages)[:, likely], wear.weights[likely], wear.sd_mm), 1)
+        means_mm = wear.made_mm[likely] - ages[:, None] * wear.rates[likely]
+        return np.minimum(self.spread(means_mm, wear.weights[likely], wear.sd_mm), 1)
 
     def alone(self, segment: int, below: Floats) -> Floats:
         """The Pf if that segment governed, from its table."""

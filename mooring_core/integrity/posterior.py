@@ -61,6 +61,7 @@ class Posterior:
         self.pulse = pulse
         self.study, self.years, self.zones = study, years, len(study.inspection.zones)
         self.rows = rows_by_segment(study) if with_log else [[] for _ in study.segments]
+        pulse()
         self.pieces = [cut(study, segment, rows) for segment, rows in enumerate(self.rows)]
         self.corrosion, self.overload = Corrosion(study, self.pieces, pulse), Overload(study)
         self._below = Memo[Floats](lambda below: below.nbytes)
@@ -87,7 +88,7 @@ class Posterior:
 
     def below(self, segment: int, piece: Piece) -> Floats:
         """Its diameter at the end of each coming year, as `Overload` holds it."""
-        kind = (segment % self.zones, self.corrosion.shares[segment], piece.age, piece.seen("diameter_mm"))
+        kind = (segment % self.zones, self.corrosion.shares[segment], piece.age, self.corrosion.kind(piece))
         ages = piece.age + 1 + np.arange(self.years)
         return self._below.of(kind, lambda: self.overload.below(self.corrosion.wear(segment, piece), ages))
 

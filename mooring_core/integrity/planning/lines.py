@@ -4,6 +4,7 @@ A line's overload lies between the highest of its segments' and their sum. The s
 a ceiling on the cost. Only mixes that could get under that ceiling need their tables of diameters.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from mooring_core.integrity.planning.courses import Course, Menu
 from mooring_core.integrity.posterior import NEW, Posterior
 
 _CHEAPEST, _SAFEST = 130, 40  # mixes of the first zones that are carried on to the next
+_FEW = 30  # mixes, which are quicker to try than to bound
 _ROUNDING = 1e-9  # a share by which a bound is eased
 
 
@@ -70,7 +72,8 @@ def best_mix(
     rows = [own[menu.courses.peaks[own] <= room * (1 + _ROUNDING)] for menu, own in zip(menus, rows, strict=True)]
     if not all(map(len, rows)):
         return None
-    ceiling = min(_ceiling(menus, rows, years, room * (1 - _ROUNDING)), below - fixed) * (1 + _ROUNDING) + _ROUNDING
+    sure = _ceiling(menus, rows, years, room * (1 - _ROUNDING)) if math.prod(map(len, rows)) > _FEW else np.inf
+    ceiling = min(sure, below - fixed) * (1 + _ROUNDING) + _ROUNDING
     cheapest = [float(menu.courses.costs[own].min()) for menu, own in zip(menus, rows, strict=True)]
     picks, holds = np.zeros((1, 0), dtype=np.intp), np.broadcast_to(steps, (years, 1, len(steps)))
     spent, overloaded, added, overload = np.zeros(1), np.zeros(1), np.zeros((years, 1)), np.zeros((years, 1))

@@ -11,9 +11,9 @@ import numpy as np
 from mooring_core.arrays import Floats, Ints
 
 _BLOCK = 20_000  # years times points, which keeps a block's tables in the processor's cache
-_FEWEST_POINTS = 400  # in a block, or the steps through its years would take longer than their arithmetic
+_FEWEST_POINTS = 300  # in a block, or the steps through its years would take longer than their arithmetic
 _SURELY_FOUND = 1 - 1e-5
-_LEAST_LOG = -650  # of a running product, which must stay within the range of a float
+_LEAST_KEPT = 1e-290  # by all looks together, which must stay within the range of a float
 
 
 def blocks(fails_in: Ints, years: int) -> Iterator[tuple[slice, int]]:
@@ -26,6 +26,30 @@ def blocks(fails_in: Ints, years: int) -> Iterator[tuple[slice, int]]:
         past = first
 
 
+def _findings(found: Floats, fails_in: Ints) -> Floats:
+    """P(a look has the chain replaced), and P(it gives the worst finding that stays). Shape (year, 2, threshold, point)."""
+    years = found.shape[1]
+    present, findings = fails_in >= np.arange(years)[:, None], np.empty((years, 2, len(found), len(fails_in)))
+    deeper, worst = findings.swapaxes(0, 1)
+    np.multiply(np.minimum(found, _SURELY_FOUND).swapaxes(0, 1), present[:, None], out=deeper)
+    if (1 - _SURELY_FOUND) ** years < _LEAST_KEPT:  # a crack that shows for decades is taken as less easily found
+        deep = (1 - deeper[:, 0]).prod(axis=0) < _LEAST_KEPT
+        deeper[..., deep] = np.minimum(deeper[..., deep], 1 - _LEAST_KEPT ** (1 / years))
+    np.subtract(present, deeper[:, 0], out=worst[:, 0])
+    np.subtract(deeper[:, :-1], deeper[:, 1:], out=worst[:, 1:])
+    return findings
+
+
+def _onward(kept: Floats, interval: int) -> Floats:
+    """P(kept by a year's look and all later ones)."""
+    onward = np.empty_like(kept)
+    onward[-interval:] = kept[-interval:]
+    for past in range(len(kept) - interval, 0, -interval):
+        first = max(past - interval, 0)
+        np.multiply(kept[first:past], onward[first + interval : past + interval], out=onward[first:past])
+    return onward
+
+
 def add_block(sums: Floats, found: Floats, weights: Floats, fails_in: Ints, starts: Ints, intervals: Ints) -> None:
     """`found` is P(a crack is found over each rising threshold), shape (threshold, year, point).
 
@@ -33,43 +57,26 @@ def add_block(sums: Floats, found: Floats, weights: Floats, fails_in: Ints, star
     once. In a year with a look, the first two kinds are P(replaced) and P(the worst finding that stays). By year of
     failure, the other two are P(kept until then) and P(that, with the worst finding at the last look).
     """
-    thresholds, years, points = found.shape
-    present = fails_in >= np.arange(years)[:, None]
-    findings = np.empty((thresholds, 2, years, points))
-    deeper, worst = findings.swapaxes(0, 1)
-    np.multiply(np.minimum(found, _SURELY_FOUND), present, out=deeper)
-    worst[0], worst[1:] = present - deeper[0], deeper[:-1] - deeper[1:]
-    kept = 1 - deeper
-    if years * np.log1p(-_SURELY_FOUND) < _LEAST_LOG:  # a crack that shows for decades is taken as less easily found
-        logs = np.log(kept.prod(axis=1, keepdims=True) + 1e-320)
-        if (deep := (logs < _LEAST_LOG).any(axis=(0, 1))).any():
-            kept[..., deep] = np.maximum(kept[..., deep], np.exp(_LEAST_LOG / years))
-            deeper[..., deep] = 1 - kept[..., deep]
-    groups = np.flatnonzero(np.diff(fails_in, prepend=-1))
-    ends, begun = fails_in[groups], starts[: starts.searchsorted(years)]
-    lasts = np.minimum(fails_in, years - 1) - np.arange(intervals[:-1].max())[:, None]
-    odds = np.maximum(lasts, 0) * points + np.arange(points)  # by years between the last look and the failure
-    odds = (worst.reshape(thresholds, -1).take(odds, 1) / kept.reshape(thresholds, -1).take(odds, 1)).reshape(
-        thresholds, -1
-    )
-    sums[2, :, :, len(begun) :, ends[0] : ends[-1] + 1] += np.bincount(fails_in - ends[0], weights)
-    own, onward, leaving = sums[:, :, :, : len(begun)], np.empty_like(kept), np.empty_like(findings)
-    span = slice(ends[0], ends[-1] + 1)
+    (thresholds, years, points), findings = found.shape, _findings(found, fails_in)
+    kept, worst, leaving = 1 - findings[:, 0], findings[:, 1], np.empty_like(findings)
+    span, begun = slice(fails_in[0], fails_in[-1] + 1), starts[: starts.searchsorted(years)]
+    groups, each = fails_in.searchsorted(np.arange(span.start, span.stop)), np.arange(points)
+    sums[2, :, :, len(begun) :, span] += np.add.reduceat(weights, groups)
+    looks, lives = sums[:2, :, :, : len(begun), :years], sums[2:, :, :, : len(begun), span].swapaxes(2, 3)
+    last = np.minimum(fails_in, years - 1)
+    lasts = np.maximum(last - np.arange(intervals[:-1].max())[:, None], 0)  # by years from that look to the failure
+    odds = worst[lasts, :, each] / kept[lasts, :, each]
     for place, interval in enumerate(intervals[:-1].tolist()):
-        onward[:, -interval:] = kept[:, -interval:]
-        for past in range(years - interval, 0, -interval):
-            first = max(past - interval, 0)
-            np.multiply(kept[:, first:past], onward[:, first + interval : past + interval], out=onward[:, first:past])
-        entering = onward.take(begun, 1)
+        onward = _onward(kept, interval)
+        entering = onward[begun]
         entering *= weights
         np.divide(findings, onward[:, None], out=leaving)
-        both = entering @ leaving.reshape(thresholds, -1, points).swapaxes(1, 2)
-        own[0, place, ..., :years] += both[..., :years]
-        own[1, place, ..., :years] += both[..., years:]
-        own[2, place, ..., span] += np.add.reduceat(entering, groups, axis=2)
-        since = (lasts[0] - np.arange(interval)[:, None]) % interval
-        entering *= odds.take(since * points + np.arange(points), 1).take(begun % interval, 1)
-        own[3, place, ..., span] += np.add.reduceat(entering, groups, axis=2)
-    own[:2, -1, ..., :years] += (findings @ weights).swapaxes(0, 1)[:, :, None]
-    for kind, chances in ((2, kept), (3, worst)):
-        own[kind, -1, ..., span] += np.add.reduceat(chances[:, begun] * weights, groups, axis=2)
+        both = entering.swapaxes(0, 1) @ leaving.reshape(-1, thresholds, points).transpose(1, 2, 0)
+        looks[:, place] += both.reshape(thresholds, -1, years, 2).transpose(3, 0, 1, 2)
+        lives[0, place] += np.add.reduceat(entering, groups, axis=2)
+        since = (last - np.arange(interval)[:, None]) % interval
+        entering *= odds.reshape(-1, thresholds).take(since * points + each, 0).swapaxes(1, 2).copy()[begun % interval]
+        lives[1, place] += np.add.reduceat(entering, groups, axis=2)
+    looks[:, -1] += (findings.reshape(-1, points) @ weights).reshape(years, 2, -1, 1).transpose(1, 2, 3, 0)
+    for kind, chances in enumerate((kept, worst)):
+        lives[kind, -1] += np.add.reduceat(chances[begun] * weights, groups, axis=2)

@@ -106,10 +106,8 @@ def by_diameter(chain: PresentChain) -> Options:
 
 
 def by_pits(chain: PresentChain) -> Options:
-    paths, starts = chain.paths, calendars(len(chain.hazard))[0]
-    depths = paths.life.pitting.depths_mm(chain.ages[starts], paths.scores).reshape(paths.scores.size, -1)
-    failing = chain.by_year(chain.mass.reshape(len(depths), -1, chain.mass.shape[2]).sum(axis=1))
-    classes = _classes(_PIT_EDGES_MM, depths.T, paths.life.pitting.sd_mm(3)) + 1e-200
+    (depths, failing), starts = chain.pits, calendars(len(chain.hazard))[0]
+    classes = _classes(_PIT_EDGES_MM, depths[starts], chain.posterior.fatigue.pitting.sd_mm(3)) + 1e-200
     return _read_once(chain, "pits", np.tile(_PIT_EDGES_MM, (len(starts), 1)), classes @ failing, chain.overload)
 
 
@@ -122,6 +120,7 @@ def by_cracks(chain: PresentChain) -> Options:
     starts, intervals, _ = calendars(years)
     sums = np.zeros((4, len(intervals), len(thresholds), len(starts), years + 1))
     for points, seen in blocks(fails_in, years):
+        chain.posterior.pulse()
         deeper = cracking.found_above(depths[:seen, points], thresholds, CELLS)
         add_block(sums, deeper, weights[points], fails_in[points], starts, intervals)
     found, chance, failing, bad = sums.reshape(4, -1, years + 1)

@@ -44,23 +44,28 @@ class Priced:
         self._prices = np.array([renewal.fatigue, stances.overload, renewal.replacing[:, :-1], stances.within])
         soonest = np.repeat([one.soonest for one in families], counts)
         usable = (soonest <= self.starts) & (self.starts < stances.horizons[:, None])
-        # Shape (stance, option).
-        self.costs = np.where(usable, np.add.reduceat(self._least() + self.paid_once, self._firsts, axis=1), np.inf)
+        self.costs = np.full(usable.shape, np.inf)  # by stance and option; infinite too where none could gain
+        self.costs[:, 0] = self._ends(np.arange(len(usable)), np.zeros(len(usable), dtype=np.intp)).min(axis=1)
+        first = np.add.reduceat(paid[np.arange(len(paid)), self.starts.repeat(self._sizes)], self._firsts)
+        gaining = ((self.costs[:, :1] > first) & usable)[:, 1:].any(axis=1)
+        if len(some := (gaining & ((stances.limits > 0) | (self.hazard[0, 0] == 0))).nonzero()[0]):
+            costs = np.add.reduceat(self._least(some) + self.paid_once, self._firsts, axis=1)
+            self.costs[some, 1:] = np.where(usable[some], costs, np.inf)[:, 1:]
 
-    def _least(self) -> Floats:
+    def _least(self, some: Ints) -> Floats:
         """The cost of each branch's best end, shape (stance, branch). Going year by year keeps the tables small."""
-        stances, years = self._renewal.stances, np.arange(self.intact.shape[1])
+        ladder, horizons = self._renewal.stances.ladder, self._renewal.stances.horizons[some]
+        flows, prices = self.flows.transpose(2, 0, 1).copy(), self._prices[:, some].T.copy()
         # The cost of ending is a product of these two: the replacement, too early an end, and each limit passed.
-        facts = np.zeros((len(years), 2 + len(stances.ladder), len(self.intact)))
-        facts[:, 0], facts[:, 1] = self.intact.T, years[:, None] < self._earliest
-        facts[1:, 2:] = self._peaks.T.copy()[:, None] > stances.ladder[:, None]
-        charges = np.empty((len(years), len(stances.limits), facts.shape[1]))
-        charges[..., 0], charges[..., 1] = self._renewal.replacing.T, _BARRED
-        charges[..., 2:] = _BARRED * (stances.limits[:, None] == stances.ladder)
-        flows, prices = self.flows.transpose(2, 0, 1).copy(), self._prices.T.copy()
+        facts = np.empty((len(flows) + 1, 2 + len(ladder), len(self.intact)))
+        facts[:, 0], facts[:, 1], facts[0, 2:] = self.intact.T, np.arange(len(facts))[:, None] < self._earliest, 0
+        facts[1:, 2:] = self._peaks.T.copy()[:, None] > ladder[:, None]
+        charges = np.empty((len(facts), len(some), facts.shape[1]))
+        charges[..., 0], charges[..., 1] = self._renewal.replacing[some].T, _BARRED
+        charges[..., 2:] = _BARRED * (self._renewal.stances.limits[some, None] == ladder)
         least = charges[0] @ facts[0]
         spent = np.zeros_like(least)
-        for year, first in enumerate(stances.horizons.searchsorted(years[1 : stances.horizons[-1] + 1]).tolist()):
+        for year, first in enumerate(horizons.searchsorted(np.arange(horizons[-1]), "right").tolist()):
             so_far, best = spent[first:], least[first:]
             so_far += prices[year, first:] @ flows[year]
             ending = charges[year + 1, first:] @ facts[year + 1]
@@ -74,15 +79,19 @@ class Priced:
         owners, firsts = np.arange(len(options)).repeat(sizes), sizes.cumsum() - sizes
         return (self._firsts[options] - firsts)[owners] + np.arange(len(owners)), owners, firsts
 
-    def stops(self, stances: Ints, branches: Ints) -> Ints:
-        """The year in which each branch ends under its stance: the latest of the cheapest."""
+    def _ends(self, stances: Ints, branches: Ints) -> Floats:
+        """The cost of ending each branch in each year under its stance."""
         every, years = self._renewal.stances, np.arange(self.intact.shape[1])
         costs = self.intact[branches] * self._renewal.replacing[stances]
-        costs[:, 1:] += (self.flows.take(branches, 1) * self._prices.take(stances, 1)).sum(axis=0).cumsum(axis=1)
+        costs[:, 1:] += np.einsum("kby,kby->by", self.flows.take(branches, 1), self._prices.take(stances, 1)).cumsum(1)
         barred = years < self._earliest[branches, None]
         barred[:, 1:] |= (self._peaks[branches] > every.limits[stances, None]) | ~every.within[stances]
         costs[barred] = np.inf
-        return years[-1] - costs[:, ::-1].argmin(axis=1)
+        return costs
+
+    def stops(self, stances: Ints, branches: Ints) -> Ints:
+        """The year in which each branch ends under its stance: the latest of the cheapest."""
+        return self.hazard.shape[1] - self._ends(stances, branches)[:, ::-1].argmin(axis=1)
 
     def used(self, stances: Ints, options: Ints) -> Bools:
         """The years in which each option does inspect under its stance."""

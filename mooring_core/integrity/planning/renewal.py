@@ -31,8 +31,7 @@ class NewChain:
         fatigue = posterior.fatigue
         failing = np.einsum("st,sty->y", fatigue.shared(segment), fatigue.failing(segment, NEW))
         self.failing, self.intact = failing[:-1], lasting(failing)
-        self.below = posterior.below(segment, NEW)
-        self.overload = posterior.overload.alone(segment, self.below)
+        self.overload = posterior.overload.alone(segment, posterior.below(segment, NEW))
         self.hazard = given_survival(self.failing, self.intact[:-1]) + self.overload
 
     def put_in(self, stays: Ints, replaced: Floats, failed: Floats) -> tuple[Floats, Floats]:
@@ -40,10 +39,11 @@ class NewChain:
         years = len(self.failing)
         # P(the next chain follows), shape (stay, years after this one's first).
         follows = np.tri(years + 1, years, -1) * self.failing + np.eye(years + 1, years, -1) * self.intact[1:]
-        put_in = replaced.copy()
-        put_in[:, 1:] += failed[:, :-1]
+        by_year, follows = replaced.T.copy(), follows.T.take(stays.T, 1).swapaxes(0, 1)
+        by_year[1:] += failed.T[:-1]
         for year in range(years - 1):
-            put_in[:, year + 1 :] += put_in[:, year, None] * follows[stays[:, year], : years - year - 1]
+            by_year[year + 1 :] += by_year[year] * follows[year, : years - year - 1]
+        put_in = by_year.T.copy()
         due = np.arange(years) + stays + (years + 1) * np.arange(len(stays))[:, None]
         planned = np.bincount(due.ravel(), (put_in * self.intact[stays]).ravel(), len(stays) * (years + 1))
         return put_in, replaced + planned.reshape(-1, years + 1)[:, :-1]

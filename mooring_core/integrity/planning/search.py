@@ -22,7 +22,8 @@ from mooring_core.integrity.planning.stances import Goal, Stances
 from mooring_core.integrity.posterior import Posterior
 from mooring_core.progress import Progress
 
-_KEPT_YEARS = 1200  # of segments, whose tables wait for their line's second turn; about 40 MB
+# How many segments times years squared are kept between turns; each comes to about 25 MB.
+_WHOLE, _CHAINS = 20_000, 480_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,15 +45,16 @@ class _Wish:
 
 
 class _Line:
-    def __init__(self, posterior: Posterior, line: int, stances: Stances, methods: Iterable[Iterable[Method]]) -> None:
-        self._posterior, self._line, self._stances = posterior, line, stances
-        self._edges, prices = edges_that_matter(posterior, line), inspection_prices(posterior.study)
-        chains = [PresentChain(posterior, segment) for segment in posterior.segments_of(line)]
-        renewals = renewals_of([NewChain(posterior, chain.segment) for chain in chains], stances)
-        pairs = list(zip(chains, renewals, strict=True))
-        highest = sum(max(chain.hazard.max(), renewal.new.hazard.max()) for chain, renewal in pairs)
+    def __init__(
+        self, chains: Sequence[tuple[PresentChain, NewChain]], stances: Stances, methods: Iterable[Iterable[Method]]
+    ) -> None:
+        self._posterior = posterior = chains[0][0].posterior
+        self._line, self._stances = chains[0][0].segment // posterior.zones, stances
+        self._edges, prices = edges_that_matter(posterior, self._line), inspection_prices(posterior.study)
+        highest = sum(max(chain.hazard.max(), new.hazard.max()) for chain, new in chains)
         pressed, self._segments = highest > 0.9 * posterior.study.consequence.target_annual_pf, []
-        for (chain, renewal), own in zip(pairs, methods, strict=True):
+        renewals = renewals_of([new for _, new in chains], stances)
+        for (chain, _), renewal, own in zip(chains, renewals, methods, strict=True):
             posterior.pulse()
             families = options_of(chain, {method: prices[method] for method in own}, pressed)
             self._segments.append(Segment(chain, families, renewal, self._edges))
@@ -86,6 +88,49 @@ class _Line:
         return {goal: self._mix(goal, own, wishes[goal].plain.cost) or wishes[goal].plain for goal, own in menus}
 
 
+def _chains(posterior: Posterior, line: int) -> list[tuple[PresentChain, NewChain]]:
+    chains = []
+    for segment in posterior.segments_of(line):
+        posterior.pulse()
+        chains.append((PresentChain(posterior, segment), NewChain(posterior, segment)))
+    return chains
+
+
+class _Lines:
+    """Between their turns the first lines stay whole, the next keep their chains, and the rest start again."""
+
+    def __init__(self, posterior: Posterior, goals: Collection[Goal], methods: Sequence[Method]) -> None:
+        self._posterior, self._stances, self._methods = posterior, Stances(posterior, goals), methods
+        self._whole: dict[int, _Line] = {}
+        self._chains: dict[int, list[tuple[PresentChain, NewChain]]] = {}
+
+    def wishes(self, line: int, goals: Sequence[Goal]) -> dict[Goal, _Wish]:
+        posterior, chains = self._posterior, _chains(self._posterior, line)
+        solver, size = _Line(chains, self._stances, [self._methods] * len(chains)), len(chains) * posterior.years**2
+        wishes = solver.wishes(goals, self._methods)
+        if (len(self._whole) + 1) * size <= _WHOLE:
+            self._whole[line] = solver
+        elif (len(self._chains) + 1) * size <= _CHAINS:
+            self._chains[line] = chains
+        for chain, _ in chains:
+            chain.lighten()
+        return wishes
+
+    def within(
+        self, line: int, given: Mapping[Goal, Sequence[Allowed]], wishes: Mapping[Goal, _Wish]
+    ) -> dict[Goal, Mix]:
+        if line in self._whole:
+            return self._whole[line].within(given, wishes)
+        chains = self._chains.get(line) or _chains(self._posterior, line)
+        needed = [
+            sorted({method for share in shares for method in share}) for shares in zip(*given.values(), strict=True)
+        ]
+        mixes = _Line(chains, Stances(self._posterior, given), needed).within(given, wishes)
+        for chain, _ in chains:
+            chain.lighten()
+        return mixes
+
+
 def _fits(mix: Mix, shares: Sequence[Allowed]) -> bool:
     pairs = zip(mix.courses, shares, strict=True)
     return all(not one.method or (one.method in own and own[one.method][one.looks].all()) for one, own in pairs)
@@ -96,17 +141,12 @@ def search(
 ) -> Mapping[Goal, Found]:
     """A goal that some line cannot reach is left out."""
     lines, zones, reached = posterior.study.system.lines, posterior.zones, sorted(goals)
-    stances, kept, first = Stances(posterior, goals), dict[int, _Line](), list[dict[Goal, _Wish]]()
+    solver, first = _Lines(posterior, goals, methods), list[dict[Goal, _Wish]]()
     for line, like in enumerate(posterior.first_alike):
         progress(0.65 * line / lines)
-        if like < line or not reached:
-            first.append(first[like if like < line else 0])
-            continue
-        solver = _Line(posterior, line, stances, [methods] * zones)
-        first.append(solver.wishes(reached, methods))
-        reached = list(first[line])
-        if (len(kept) + 1) * zones * posterior.years <= _KEPT_YEARS:
-            kept[line] = solver
+        first.append(first[like] if like < line else solver.wishes(line, reached))
+        if not (reached := [goal for goal in reached if goal in first[line]]):
+            return {}
     every, given = calendars(posterior.years)[2].reshape(-1, posterior.years), {}
     for goal in reached:
         bids = [own for wishes in first for own in wishes[goal].bids]
@@ -118,9 +158,7 @@ def search(
         for goal in [goal for goal, shares in own.items() if _fits(first[line][goal].free, shares)]:
             last[goal][line], own[goal] = first[line][goal].free, []
         if own := {goal: shares for goal, shares in own.items() if any(shares)}:
-            needed = [sorted({method for shares in own.values() for method in shares[zone]}) for zone in range(zones)]
-            solver = kept.get(like) or _Line(posterior, line, Stances(posterior, own), needed)
-            for goal, mix in solver.within(own, first[line]).items():
+            for goal, mix in solver.within(like, own, first[line]).items():
                 last[goal][line] = mix
     found = {}
     for goal in reached:

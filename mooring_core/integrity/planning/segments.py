@@ -11,6 +11,7 @@ from mooring_core.integrity.planning.options import Method, Options, diameter_cl
 from mooring_core.integrity.planning.prices import inspection_prices
 from mooring_core.integrity.planning.pricing import Priced
 from mooring_core.integrity.planning.renewal import Renewal
+from mooring_core.integrity.posterior import NEW
 
 Allowed = Mapping[Method, Bools]  # the years in which a segment may be inspected
 
@@ -24,7 +25,9 @@ class Segment:
         self.priced = Priced(families, renewal, payments)
         self.steps = posterior.overload.steps(chain.segment // posterior.zones)[1][edges]
         self.present_below = self._in_line(chain.below)
-        self.new_below = self._in_line(renewal.new.below) * renewal.new.intact[:-1, None]  # and it has lasted
+        self.new_below = (
+            self._in_line(posterior.below(chain.segment, NEW)) * renewal.new.intact[:-1, None]
+        )  # and it has lasted
         self._classes: dict[int, Floats] = {}
 
     def _in_line(self, below: Floats) -> Floats:
