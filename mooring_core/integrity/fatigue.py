@@ -32,7 +32,8 @@ def lasting(failing: Floats) -> Floats:
 
 
 def given_survival(failing: Floats, intact: Floats) -> Floats:
-    return np.where(intact > 1e-250, np.minimum(failing / np.maximum(intact, 1e-250), 1), 1.0)
+    chances = np.divide(failing, intact, out=np.ones(np.shape(intact)), where=intact > 1e-250)
+    return np.minimum(chances, 1, out=chances)
 
 
 class Fatigue:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -15,46 +16,53 @@ from mooring_core.integrity.posterior import Posterior
 
 @dataclass(frozen=True, eq=False)
 class Bid:
-    """The options of one method that would gain for a segment."""
+    """The options that would gain for a segment, after a first one that does nothing."""
 
-    method: Method
+    methods: tuple[Method | None, ...]
+    prices: Floats  # of one inspection
     gains: Floats
     years: Bools  # shape (option, year)
 
 
-def bids_of(segment: Segment, stance: int) -> list[Bid]:
-    priced, bids = segment.priced, []
+def bid_of(segment: Segment, stance: int) -> Bid | None:
+    """Of the options that use one method in the same years, only the best is offered."""
+    priced, years = segment.priced, segment.renewal.stances.horizons[stance]
     gains = priced.costs[stance, 0] - priced.costs[stance]
-    for method, span in priced.spans.items():
-        if method and len(options := span.start + (gains[span] > 1e-9).nonzero()[0]):
-            options = options[np.argsort(-gains[options], kind="stable")[::-1]]
-            years = priced.used(np.full(len(options), stance), options)[:, : segment.renewal.stances.horizons[stance]]
-            best = list(dict(zip(map(bytes, years), range(len(years)), strict=True)).values())
-            bids.append(Bid(method, gains[options[best]], years[best]))
-    return bids
+    if not len(options := (gains > 1e-9).nonzero()[0]):
+        return None
+    options = np.append(0, options[np.lexsort((-options, gains[options], priced.family[options]))])
+    used, family = priced.used(np.full(len(options), stance), options)[:, :years], priced.family[options]
+    patterns = np.column_stack([family.astype(np.uint8), np.packbits(used, axis=1)])
+    best = list(
+        dict(zip(patterns.view(f"V{patterns.shape[1]}").ravel().tolist(), range(len(used)), strict=True)).values()
+    )
+    methods = tuple(priced.families[one].method for one in family[best].tolist())
+    return Bid(methods, np.array([segment.prices[method] for method in methods]), gains[options[best]], used[best])
 
 
-def share_out(posterior: Posterior, bids: Sequence[Sequence[Bid]], calendars: Bools) -> list[Allowed]:
+def share_out(posterior: Posterior, bids: Sequence[Bid | None], calendars: Bools) -> list[Allowed]:
     """By segment. Each calendar is tried twice: with a year's mobilisation charged to the first to use it, and not."""
-    study, prices = posterior.study, inspection_prices(posterior.study)
-    mobilisation = study.service.mobilisation_cost * posterior.discounts[: calendars.shape[1]]
-    left = np.where(np.r_[calendars, calendars], spendable(study), -1.0)
-    charged = np.arange(len(left))[:, None] >= len(calendars)
-    opened, gained, taken = np.zeros(left.shape, dtype=bool), np.zeros(len(left)), {}
-    bidders = [segment for segment, own in enumerate(bids) if own]
-    for segment in sorted(bidders, key=lambda one: -max(float(bid.gains.max()) for bid in bids[one])):
+    mobilisation = posterior.study.service.mobilisation_cost * posterior.discounts[: calendars.shape[1]]
+    left = np.where(np.concatenate([calendars, calendars]), spendable(posterior.study), -1.0)
+    charges = (np.arange(len(left))[:, None] >= len(calendars)) * mobilisation
+    opened, gained, taken = np.zeros(left.shape, dtype=bool), np.zeros(len(left)), []
+    bidders = [(segment, bid) for segment, bid in enumerate(bids) if bid]
+    for segment, bid in sorted(bidders, key=lambda one: -one[1].gains.max()):
         posterior.pulse()
-        own, fees = bids[segment], charged * ~opened * mobilisation
-        nets = [bid.gains - np.where(left < prices[bid.method], 1e200, fees) @ bid.years.T.astype(float) for bid in own]
-        choice = taken[segment] = np.hstack([np.zeros((len(left), 1)), *nets]).argmax(axis=1)
-        years = np.vstack([np.zeros_like(opened[0]), *(bid.years for bid in own)])[choice]
-        costs = np.concatenate([[0], *([prices[bid.method]] * len(bid.gains) for bid in own)])[choice]
-        gained += np.concatenate([[0], *(bid.gains for bid in own)])[choice]
-        left, opened = left - years * costs[:, None], opened | years
+        fees, nets = charges * ~opened, np.zeros((len(left), len(bid.gains)))
+        for method in dict.fromkeys(bid.methods[1:]):
+            own = slice(first := bid.methods.index(method), first + bid.methods.count(method))
+            barred = np.where(left < bid.prices[first], 1e200, fees)
+            nets[:, own] = bid.gains[own] - barred @ bid.years[own].T.astype(float)
+        choice = nets.argmax(axis=1)
+        taken.append((segment, bid, choice))
+        years = bid.years[choice]
+        gained, left, opened = gained + bid.gains[choice], left - years * bid.prices[choice, None], opened | years
     best = np.argmax(gained - opened @ mobilisation)
     shares: list[Allowed] = [{} for _ in bids]
-    for segment, choice in taken.items():
-        shares[segment] = [{}, *({bid.method: years} for bid in bids[segment] for years in bid.years)][choice[best]]
+    for segment, bid, choice in taken:
+        if method := bid.methods[choice[best]]:
+            shares[segment] = {method: bid.years[choice[best]]}
     return shares
 
 
@@ -62,11 +70,11 @@ def with_own_years(posterior: Posterior, given: Sequence[Mix], unlimited: Sequen
     """A line that its share serves badly gets the years that it wanted, if the budget allows and the vessel pays."""
     study, prices, mixes = posterior.study, inspection_prices(posterior.study), list(given)
 
+    @cache
     def spending(mix: Mix) -> Floats:
         """By year: the number of segments inspected, and their price."""
-        return np.sum(
-            [np.outer([1, prices[one.method] if one.method else 0], one.looks) for one in mix.courses], axis=0
-        )
+        each = np.array([(1, prices[one.method] if one.method else 0) for one in mix.courses], dtype=float)
+        return each.T @ np.array([one.looks for one in mix.courses])
 
     total = np.sum([spending(mix) for mix in mixes], axis=0)
     mobilisation = study.service.mobilisation_cost * posterior.discounts[: total.shape[1]]

@@ -60,11 +60,8 @@ class Courses:
         )
         self._inspection = paid.sum(axis=1) + np.add.reduceat(priced.paid_once[branches], firsts)
         self._replacement = (planned * segment.renewal.stances.replacing[stances]).sum(axis=1)
-        self._measured = {
-            row: segment.measured_below(choice.option, choice.stops)
-            for row, choice in enumerate(choices)
-            if priced.origins[choice.option][0].method == "diameter"
-        }
+        read = np.array([one.method == "diameter" for one in priced.families])[priced.family[options]].nonzero()[0]
+        self._measured = {row: segment.measured_below(*choices[row][1:]) for row in read.tolist()}
         alone = self._serving * (segment.present_below @ segment.steps)
         for row, below in self._measured.items():
             alone[row] = below @ segment.steps
@@ -86,7 +83,7 @@ class Courses:
         return below
 
     def _branches(self, choice: Choice) -> Iterator[Branch]:
-        options, option = self._segment.priced.origins[choice.option]
+        options, option = self._segment.priced.origin(choice.option)
         start, edges = int(self._segment.priced.starts[choice.option]), [None, *options.edges_mm[option].tolist(), None]
         chances, years = options.intact[option, :, start].tolist(), choice.stops
         if options.method == "cracks":
@@ -102,7 +99,7 @@ class Courses:
     def described(self, row: int) -> Course:
         if row not in self._described:
             segment, choice = self._segment, self._choices[row]
-            method = segment.priced.origins[choice.option][0].method
+            method = segment.priced.origin(choice.option)[0].method
             looks = segment.priced.looks[choice.option, : segment.renewal.stances.horizons[choice.stance]].copy()
             if method == "cracks":
                 looks[choice.stops[0] :] = False

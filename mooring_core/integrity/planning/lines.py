@@ -75,7 +75,7 @@ def best_mix(
     sure = _ceiling(menus, rows, years, room * (1 - _ROUNDING)) if math.prod(map(len, rows)) > _FEW else np.inf
     ceiling = min(sure, below - fixed) * (1 + _ROUNDING) + _ROUNDING
     cheapest = [float(menu.courses.costs[own].min()) for menu, own in zip(menus, rows, strict=True)]
-    picks, holds = np.zeros((1, 0), dtype=np.intp), np.broadcast_to(steps, (years, 1, len(steps)))
+    picks, holds = np.zeros((1, 0), dtype=np.intp), np.ones((years, 1, 1)) * steps
     spent, overloaded, added, overload = np.zeros(1), np.zeros(1), np.zeros((years, 1)), np.zeros((years, 1))
     for zone, (menu, own) in enumerate(zip(menus, rows, strict=True), 1):
         courses, allowance = menu.courses, ceiling - sum(cheapest[zone:])
@@ -87,7 +87,7 @@ def best_mix(
         earlier, latest = hopeful.any(axis=1).nonzero()[0], hopeful.any(axis=0).nonzero()[0]
         if not len(earlier):
             return None
-        picks, holds, own = picks[earlier], holds[:, earlier], own[latest]
+        picks, holds, own = picks[earlier], holds.take(earlier, 1), own[latest]
         pairs, above = (
             (earlier[:, None] * hopeful.shape[1] + latest).ravel(),
             1 - courses.below(own, years).swapaxes(0, 1),
@@ -100,8 +100,10 @@ def best_mix(
             return None
         kept = _promising(costs, peaks, fitting) if zone < len(menus) else fitting[[costs[fitting].argmin()]]
         earlier, latest = np.divmod(kept, len(own))
-        picks, holds = np.concatenate([picks[earlier], own[latest, None]], axis=1), holds[:, earlier] * above[:, latest]
-        spent, overloaded, added, overload = spent[kept], overloaded[kept], added.take(kept, 1), overload.take(kept, 1)
+        picks, overload = np.concatenate([picks[earlier], own[latest, None]], axis=1), overload.take(kept, 1)
+        if zone < len(menus):
+            spent, overloaded, added = spent[kept], overloaded[kept], added.take(kept, 1)
+            holds = holds.take(earlier, 1) * above.take(latest, 1)
     if (cost := float(costs[kept[0]]) + fixed) >= below * (1 - 1e-12):
         return None
     chosen = list(zip(menus, picks[0].tolist(), strict=True))

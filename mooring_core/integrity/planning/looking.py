@@ -27,7 +27,7 @@ def blocks(fails_in: Ints, years: int) -> Iterator[tuple[slice, int]]:
 
 
 def _findings(found: Floats, fails_in: Ints) -> Floats:
-    """P(a look has the chain replaced), and P(it gives the worst finding that stays). Shape (year, 2, threshold, point)."""
+    """P(a look has the chain replaced), and P(the worst finding that stays). Shape (year, 2, threshold, point)."""
     years = found.shape[1]
     present, findings = fails_in >= np.arange(years)[:, None], np.empty((years, 2, len(found), len(fails_in)))
     deeper, worst = findings.swapaxes(0, 1)
@@ -58,25 +58,29 @@ def add_block(sums: Floats, found: Floats, weights: Floats, fails_in: Ints, star
     failure, the other two are P(kept until then) and P(that, with the worst finding at the last look).
     """
     (thresholds, years, points), findings = found.shape, _findings(found, fails_in)
-    kept, worst, leaving = 1 - findings[:, 0], findings[:, 1], np.empty_like(findings)
+    kept, worst = 1 - findings[:, 0], findings[:, 1]
     span, begun = slice(fails_in[0], fails_in[-1] + 1), starts[: starts.searchsorted(years)]
-    groups, each = fails_in.searchsorted(np.arange(span.start, span.stop)), np.arange(points)
+    groups = fails_in.searchsorted(np.arange(span.start, span.stop))
     sums[2, :, :, len(begun) :, span] += np.add.reduceat(weights, groups)
     looks, lives = sums[:2, :, :, : len(begun), :years], sums[2:, :, :, : len(begun), span].swapaxes(2, 3)
-    last = np.minimum(fails_in, years - 1)
-    lasts = np.maximum(last - np.arange(intervals[:-1].max())[:, None], 0)  # by years from that look to the failure
-    odds = worst[lasts, :, each] / kept[lasts, :, each]
+    last, cells = np.minimum(fails_in, years - 1), np.arange(thresholds * points).reshape(thresholds, points)
+    odds, leaving = worst / kept, np.empty_like(findings)
     for place, interval in enumerate(intervals[:-1].tolist()):
         onward = _onward(kept, interval)
-        entering = onward[begun]
-        entering *= weights
         np.divide(findings, onward[:, None], out=leaving)
-        both = entering.swapaxes(0, 1) @ leaving.reshape(-1, thresholds, points).transpose(1, 2, 0)
-        looks[:, place] += both.reshape(thresholds, -1, years, 2).transpose(3, 0, 1, 2)
-        lives[0, place] += np.add.reduceat(entering, groups, axis=2)
-        since = (last - np.arange(interval)[:, None]) % interval
-        entering *= odds.reshape(-1, thresholds).take(since * points + each, 0).swapaxes(1, 2).copy()[begun % interval]
-        lives[1, place] += np.add.reduceat(entering, groups, axis=2)
+        for first in set((begun % interval).tolist()):  # the starts that look in the same years
+            own = (begun % interval == first).nonzero()[0]
+            entering = onward[begun[own]]
+            entering *= weights
+            both = entering.swapaxes(0, 1) @ leaving[first::interval].transpose(1, 2, 3, 0)
+            looks[:, place][:, :, own, first::interval] += both
+            by_year = np.empty((2, *entering.shape[:2], len(groups)))
+            np.add.reduceat(entering, groups, axis=2, out=by_year[0])
+            entering *= odds.take(np.maximum(last - (last - first) % interval, 0) * cells.size + cells)
+            np.add.reduceat(entering, groups, axis=2, out=by_year[1])
+            lives[:, place, own] += by_year
     looks[:, -1] += (findings.reshape(-1, points) @ weights).reshape(years, 2, -1, 1).transpose(1, 2, 3, 0)
     for kind, chances in enumerate((kept, worst)):
-        lives[kind, -1] += np.add.reduceat(chances[begun] * weights, groups, axis=2)
+        entering = chances[begun]
+        entering *= weights
+        lives[kind, -1] += np.add.reduceat(entering, groups, axis=2)

@@ -98,18 +98,38 @@ def _idle(posterior: Posterior, years: int) -> Plan:
     return Plan((), (), 0.0, {}, failure + other, 0.0, 0.0, failure, other, by_line, float(pf.max()))
 
 
+def _looks(mixes: Sequence[Mix]) -> list[int]:
+    """The years with a campaign."""
+    return np.flatnonzero(np.any([course.looks for mix in mixes for course in mix.courses], axis=0)).tolist()
+
+
+def _acts(course: Course) -> bool:
+    return bool(course.method or course.branches[0].replacements)
+
+
+def _mobilisation(posterior: Posterior, mixes: Sequence[Mix]) -> float:
+    return posterior.study.service.mobilisation_cost * float(posterior.discounts[_looks(mixes)].sum())
+
+
+def _merits(posterior: Posterior, mixes: Sequence[Mix], idle: Plan) -> tuple[float, float]:
+    """The plan's highest annual Pf and its cost. Without any mixes it is the idle one."""
+    if not any(_acts(course) for mix in mixes for course in mix.courses):
+        return idle.max_annual_pf, idle.cost
+    cost = sum(mix.cost for mix in mixes) + _mobilisation(posterior, mixes) + idle.other_cost
+    return max(mix.highest_pf for mix in mixes), cost
+
+
 def _plan(posterior: Posterior, mixes: Sequence[Mix], idle: Plan) -> Plan:
     study, now, prices = posterior.study, posterior.study.service.now_years, inspection_prices(posterior.study)
-    courses = dict(zip(study.segments, (course for mix in mixes for course in mix.courses), strict=True))
-    cares = {name: _care(one, now) for name, one in courses.items() if one.method or one.branches[0].replacements}
-    if not cares:
+    courses = dict(zip(study.segments, (course for mix in mixes for course in mix.courses), strict=bool(mixes)))
+    if not (cares := {name: _care(one, now) for name, one in courses.items() if _acts(one)}):
         return idle
-    campaigns, mobilisation = [], 0.0
-    for year in np.flatnonzero(np.any([course.looks for course in courses.values()], axis=0)).tolist():
+    campaigns, mobilisation, (highest, whole) = [], _mobilisation(posterior, mixes), _merits(posterior, mixes, idle)
+    for year in _looks(mixes):
+        posterior.pulse()
         methods = {name: course.method for name, course in courses.items() if course.method and course.looks[year]}
         cost = study.service.mobilisation_cost + sum(prices[method] for method in methods.values())
         campaigns.append(Campaign(round(now + year, 6), methods, cost))
-        mobilisation += study.service.mobilisation_cost * float(posterior.discounts[year])
     inspection = sum(course.inspection_cost for course in courses.values())
     replacement, total = sum(course.replacement_cost for course in courses.values()), sum(mix.cost for mix in mixes)
     at_once = [name for name, one in courses.items() if all(0 in branch.replacements for branch in one.branches)]
@@ -118,13 +138,13 @@ def _plan(posterior: Posterior, mixes: Sequence[Mix], idle: Plan) -> Plan:
         campaigns=tuple(campaigns),
         net_value=0.0,
         segments=cares,
-        cost=total + mobilisation + idle.other_cost,
+        cost=whole,
         inspection_cost=inspection + mobilisation,
         replacement_cost=replacement,
         failure_cost=max(total - inspection - replacement, 0.0),
         other_cost=idle.other_cost,
         annual_pf={name: tuple(mix.annual_pf.tolist()) for name, mix in zip(study.line_names, mixes, strict=True)},
-        max_annual_pf=max(mix.highest_pf for mix in mixes),
+        max_annual_pf=highest,
     )
 
 
@@ -134,12 +154,13 @@ def _best(posterior: Posterior, found: Mapping[Goal, Found], goal: Goal) -> Plan
 
     same = [one for its, one in found.items() if its.years == goal.years]
 
-    def cheapest(plans: Sequence[Plan]) -> Plan:
-        return min(plans, key=lambda plan: (max(plan.max_annual_pf, limit), plan.cost))
+    def rank(mixes: Sequence[Mix]) -> tuple[float, float]:
+        highest, cost = _merits(posterior, mixes, idle)
+        return max(highest, limit), cost
 
-    without = cheapest([idle, *(_plan(posterior, one.uninspected, idle) for one in same)])
-    best = cheapest([without, *(_plan(posterior, one.inspected, idle) for one in same)])
-    return replace(best, net_value=without.cost - best.cost)
+    without = min([(), *(one.uninspected for one in same)], key=rank)
+    best = _plan(posterior, min([without, *(one.inspected for one in same)], key=rank), idle)
+    return replace(best, net_value=rank(without)[1] - best.cost)
 
 
 def _methods(posterior: Posterior) -> tuple[list[Method], str]:

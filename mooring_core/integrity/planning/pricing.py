@@ -1,6 +1,7 @@
 """What each way to inspect a segment costs under each stance, if every branch ends in its best year."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -15,12 +16,14 @@ _BARRED = 1e100  # the cost of what may not be done; infinity would spoil a prod
 class Priced:
     """The options of all methods in one list, the first without inspection, and all their branches in another."""
 
-    def __init__(self, families: Sequence[Options], renewal: Renewal, payments: Mapping[Method, Floats]) -> None:
-        """`payments` are for one inspection in each year."""
+    def __init__(self, families: Sequence[Options], renewal: Renewal, payments: Sequence[Floats]) -> None:
+        """`payments` are for one inspection in each year, by family."""
         self._renewal, stances, years = renewal, renewal.stances, renewal.stays.shape[1]
-        self.origins = [(one, place) for one in families for place in range(len(one.looks))]
-        counts, ends = [len(one.looks) for one in families], np.cumsum([len(one.looks) for one in families]).tolist()
-        self.spans = {one.method: slice(end - len(one.looks), end) for one, end in zip(families, ends, strict=True)}
+        counts = [len(one.looks) for one in families]
+        self.families, self.family = families, np.arange(len(families)).repeat(counts)
+        self._spans = {
+            one.method: slice(*ends) for one, ends in zip(families, pairwise([0, *accumulate(counts)]), strict=True)
+        }
         self.looks = np.concatenate([one.looks for one in families])
         self.starts, self.repeats = (
             self.looks.argmax(axis=1),
@@ -33,7 +36,7 @@ class Priced:
         self.hazard *= self.intact[:, :-1] > NEGLIGIBLE
         self._peaks, repeats = np.maximum.accumulate(self.hazard, axis=1), self.repeats.repeat(self._sizes)
         self._earliest = (self.starts + self.repeats).repeat(self._sizes)
-        paid = np.concatenate([one.looks * (payments[one.method] if one.method else 0.0) for one in families])
+        paid = np.concatenate([one.looks * own for one, own in zip(families, payments, strict=True)])
         paid = paid.repeat(self._sizes, axis=0) * self.intact[:, :-1]
         self.paid_once = paid.sum(axis=1) * ~repeats  # even if the chain then goes at once
         # By branch and year: P(fatigue), P(overload), P(replaced for a crack), and what is paid to keep looking.
@@ -73,6 +76,11 @@ class Priced:
             np.minimum(best, ending, out=best)
         return least
 
+    def origin(self, option: int) -> tuple[Options, int]:
+        """Its family, and its place there."""
+        family = self.families[self.family[option]]
+        return family, option - self._spans[family.method].start
+
     def branches(self, options: Ints) -> tuple[Ints, Ints, Ints]:
         """Those of some options in a row; the place of each one's option; and where each option's begin."""
         sizes = self._sizes[options]
@@ -103,11 +111,13 @@ class Priced:
 
     def best(self, stances: range, allowed: Mapping[Method, Bools]) -> Ints:
         """The cheapest option under each stance, of those that inspect only in the years allowed."""
+        if not allowed:
+            return np.zeros(len(stances), dtype=np.intp)
         own = self.costs[stances.start : stances.stop]
         costs = np.full(own.shape, np.inf)
         costs[:, 0] = own[:, 0] * (1 - 1e-7)  # an inspection must gain more than the rounding
         for method, years in allowed.items():
-            if (span := self.spans.get(method)) and years.all():
+            if (span := self._spans.get(method)) and years.all():
                 costs[:, span] = own[:, span]
             elif span:
                 begins = years[np.minimum(self.starts[span], len(years) - 1)]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mooring_core.integrity.planning.campaigns import Bid, bids_of, share_out, with_own_years
+from mooring_core.integrity.planning.campaigns import Bid, bid_of, share_out, with_own_years
 from mooring_core.integrity.planning.chain import PresentChain
 from mooring_core.integrity.planning.courses import Menu, menus_of
 from mooring_core.integrity.planning.lines import Mix, best_mix, edges_that_matter
@@ -41,7 +41,7 @@ class _Wish:
 
     plain: Mix
     free: Mix
-    bids: list[list[Bid]]  # by segment
+    bids: list[Bid | None]  # by segment
 
 
 class _Line:
@@ -80,7 +80,7 @@ class _Line:
             if plain := self._mix(goal, without):
                 differs = any(one.stances != other.stances for one, other in zip(without, freely, strict=True))
                 free = (self._mix(goal, freely, plain.cost) if differs else None) or plain
-                wishes[goal] = _Wish(plain, free, list(map(bids_of, self._segments, free.stances)))
+                wishes[goal] = _Wish(plain, free, list(map(bid_of, self._segments, free.stances)))
         return wishes
 
     def within(self, given: Mapping[Goal, Sequence[Allowed]], wishes: Mapping[Goal, _Wish]) -> dict[Goal, Mix]:

@@ -21,7 +21,8 @@ class Segment:
         """The first family is the one without inspection. Tables of diameters keep only some `edges`."""
         self.posterior = posterior = chain.posterior
         self._chain, self._edges, self.renewal, self.urgency = chain, edges, renewal, float(chain.hazard[0])
-        payments = {one: price * posterior.discounts[:-1] for one, price in inspection_prices(posterior.study).items()}
+        self.prices = dict[Method | None, float]([(None, 0), *inspection_prices(posterior.study).items()])
+        payments = [self.prices[one.method] * posterior.discounts[:-1] for one in families]
         self.priced = Priced(families, renewal, payments)
         self.steps = posterior.overload.steps(chain.segment // posterior.zones)[1][edges]
         self.present_below = self._in_line(chain.below)
@@ -43,7 +44,7 @@ class Segment:
 
     def measured_below(self, option: int, stops: Sequence[int]) -> Floats:
         """P(the present chain serves and its diameter is below each edge), if that is read and then acted on."""
-        chain, (options, place) = self._chain, self.priced.origins[option]
+        chain, (options, place) = self._chain, self.priced.origin(option)
         if option not in self._classes:
             self._classes[option] = diameter_classes(chain, int(self.priced.starts[option]), options.edges_mm[place])
         weights = (np.arange(self.posterior.years)[:, None] < np.array(stops)) @ self._classes[option]
