@@ -1,8 +1,10 @@
 """The stress and the temperatures that all segments share, given every piece's table; and each line's fatigue."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -23,6 +25,11 @@ from mooring_core.study.sized import own_stress_factor
 
 _REACH = 8  # of the stress's normal scores
 _TINY = 1e-300
+_BATCH, _BLOCK = (
+    200,
+    40_000,
+)  # pieces that are weighed in one step; entries in a table that should stay in the processor
+_Build = Callable[[Sequence[int], LifeTable], Floats]
 _GROUPS = 8  # of the temperatures' common factor, within which zones are taken as independent
 
 
@@ -43,7 +50,7 @@ class Fatigue:
         settings, fatigue = study.inspection, study.fatigue
         temperatures, self.chances = rising_temperatures(settings)
         self.pitting = Pitting(temperatures, settings.pit_model_sd, study.integrity.pit_reading_sd_mm)
-        self.margin = margin_of(fatigue)
+        self.margin, self._exponent = margin_of(fatigue), fatigue.corrosion_exponent.law
         factors = shares_of(study, "stress").ravel() * own_stress_factor(study)
         self._shifts = math.log(yearly_demand(fatigue)) + fatigue.sn_slope * np.log(factors)
         self._lives: dict[int, tuple[Piece, int]] = {}
@@ -60,8 +67,8 @@ class Fatigue:
 
     def life(self, piece: Piece) -> Life:
         years = 0 if piece.broke else 1 if piece.ending else self.years
-        levels, pits, cracks = map(piece.seen, ("level", "pit_mm", "crack_mm"))
-        basis = (self.pitting, self.study.fatigue.corrosion_exponent.law, self.margin.width)
+        levels, pits, cracks = map(piece.seen, ("level", "pit_mm", "crack_mm")) if piece.findings else ((),) * 3
+        basis = (self.pitting, self._exponent, self.margin.width)
         return Life(*basis, piece.age, years, levels, pits, cracks, self.cracking if cracks else None)
 
     def _number(self, piece: Piece) -> int:
@@ -97,9 +104,11 @@ class Fatigue:
         self._stress_terms = self.study.fatigue.sn_slope * np.log(self.stresses_mpa)
         self._evidence, self._failing = (Memo[Floats](lambda table: table.nbytes) for _ in range(2))
         logs = np.where(self.chances > 0, 0.0, -np.inf)[:, None].repeat(len(scores), axis=1)
-        for segment, history in enumerate(pieces):
+        every = [(segment, piece) for segment, history in enumerate(pieces) for piece in history]
+        for some in (every[first : first + _BATCH] for first in range(0, len(every), _BATCH)):
             self._pulse()
-            logs[segment % self.zones] += sum(self.log_evidence(segment, piece) for piece in history)
+            for (segment, _), evidence in zip(some, self._each(self._evidence, self._evidence_by, some), strict=True):
+                logs[segment % self.zones] += evidence
         peaks = logs.max(axis=2, keepdims=True)
         factor, given = temperature_copula(self.chances, self.study.inspection.temperature_correlation)
         joint = np.exp(logs - peaks)[:, :, None] * np.maximum(given, 1e-100)[:, None]
@@ -114,54 +123,78 @@ class Fatigue:
         )
         self._shared = np.einsum("sg,zsgt->zst", self.weights, self.temperatures)
 
-    def _kernel(self, segment: int, first: int, size: int) -> tuple[Floats, Floats]:
-        """The density of ln(life), shape (stress, node), and its exceedance at the last node."""
-        offsets = self._shifts[segment] + self._stress_terms
-        return self.margin.density(offsets, first, size), self.margin.exceedance(offsets, first + size - 1)
+    def _kernel(self, segments: Sequence[int], first: int, size: int) -> tuple[Floats, Floats]:
+        """The density of ln(life), shape (segment and stress, node), and its exceedance at the last node."""
+        return self.margin.at((self._shifts[segments, None] + self._stress_terms).ravel(), first, size)
+
+    def _each(self, memo: Memo[Floats], build: _Build, asked: Sequence[tuple[int, Piece]]) -> list[Floats]:
+        """What `build` gives for each segment and piece. Those with one table are worked out together."""
+        keys = [(self._number(piece), self._shifts[segment]) for segment, piece in asked]
+        found = {key: value for key in keys if (value := memo.known(key)) is not None}
+        missing = sorted(
+            {key: one for key, one in zip(keys, asked, strict=True) if key not in found}.items(), key=itemgetter(0)
+        )
+        for _, group in groupby(missing, lambda one: one[0][0]):
+            alike = list(group)
+            table = self._table(alike[0][1][1])
+            count = max(_BLOCK // (len(self.scores) * table.whole.shape[1]), 1)
+            for some in (alike[first : first + count] for first in range(0, len(alike), count)):
+                self._pulse()
+                for (key, _), value in zip(some, build([segment for _, (segment, _) in some], table), strict=True):
+                    found[key] = memo.put(key, value)
+        return [found[key] for key in keys]
+
+    def _evidence_by(self, segments: Sequence[int], table: LifeTable) -> Floats:
+        density, exceedance = self._kernel(segments, table.first, table.whole.shape[1])
+        chances = density @ table.whole.T + exceedance[:, None] * table.beyond
+        return (np.log(np.maximum(chances, _TINY)) + table.log_scale).reshape(len(segments), len(self.scores), -1)
 
     def log_evidence(self, segment: int, piece: Piece) -> Floats:
         """Shape (stress, temperature)."""
+        return self._each(self._evidence, self._evidence_by, [(segment, piece)])[0]
 
-        def build() -> Floats:
-            table = self._table(piece)
-            density, exceedance = self._kernel(segment, table.first, table.whole.shape[1])
-            chances = density @ table.whole.T + exceedance[:, None] * table.beyond
-            return np.log(np.maximum(chances, _TINY)) + table.log_scale
-
-        return self._evidence.of((self._shifts[segment], self._number(piece)), build)
-
-    def failing_by(self, segment: int, table: LifeTable) -> Floats:
-        """P(failure in each coming year, and last in none of them), shape (stress, temperature, year)."""
-        density, exceedance = self._kernel(segment, table.first, table.later.shape[1])
+    def failing_by(self, segments: Sequence[int], table: LifeTable) -> Floats:
+        """P(failure in each coming year, and last in none of them), shape (segment, stress, temperature, year)."""
+        density, exceedance = self._kernel(segments, table.first, table.later.shape[1])
         temperatures, years, nodes = table.failing.shape
-        soon = (density[:, :nodes] @ table.failing.reshape(-1, nodes).T).reshape(-1, temperatures, years)
+        soon = (density[:, :nodes] @ table.failing.reshape(-1, nodes).T).reshape(-1, years)
         later = density @ table.later.T + exceedance[:, None] * table.beyond
-        chances = np.concatenate([soon, later[..., None]], axis=2)
-        chances[..., 0] += _TINY  # where survival so far is impossible, the end is near
-        chances /= (chances.reshape(-1, years + 1) @ np.ones(years + 1)).reshape(-1, temperatures, 1)
-        return chances
+        chances = np.concatenate([soon, later.reshape(-1, 1)], axis=1)
+        chances[:, 0] += _TINY  # where survival so far is impossible, the end is near
+        chances /= chances @ np.ones((years + 1, 1))
+        return chances.reshape(len(segments), -1, temperatures, years + 1)
 
     def failing(self, segment: int, piece: Piece) -> Floats:
-        key = (self._shifts[segment], self._number(piece))
-        return self._failing.of(key, lambda: self.failing_by(segment, self._table(piece)))
+        return self._each(self._failing, self.failing_by, [(segment, piece)])[0]
 
     def shared(self, segment: int) -> Floats:
         """The weights of the stress and of the segment's temperature."""
         return self._shared[segment % self.zones]
 
-    def of_line(self, line: int, pieces: Iterable[Piece]) -> tuple[Floats, Floats]:
-        """P(failure in each year) and P(intact at its start), given each stress."""
+    def of_lines(self, lines: Sequence[int], pieces: Sequence[Piece]) -> Iterator[tuple[Floats, Floats]]:
+        """P(failure in each year) and P(intact at its start), given each stress, from a piece for each segment."""
+        count = max(10 * _BLOCK // (self.chances.size * len(self.scores) * self.years), 1)
+        for some in (lines[first : first + count] for first in range(0, len(lines), count)):
+            segments = [line * self.zones + zone for line in some for zone in range(self.zones)]
+            chances = self._each(self._failing, self.failing_by, [(segment, pieces[segment]) for segment in segments])
+            yield from (
+                self._in_series(chances[first : first + self.zones]) for first in range(0, len(chances), self.zones)
+            )
+
+    def _in_series(self, chances: Sequence[Floats]) -> tuple[Floats, Floats]:
         self._pulse()
-        failing, intact, own = 0.0, np.ones((self.years + 1, 1)), np.empty((self.years + 1, *self.weights.shape))
-        for segment, piece in enumerate(pieces, line * self.zones):
-            temperatures = self.temperatures[segment % self.zones].swapaxes(1, 2)
-            np.matmul(self.failing(segment, piece).swapaxes(1, 2), temperatures, out=own.swapaxes(0, 1))
+        failing, intact = np.zeros(()), np.ones((self.years + 1, 1))
+        own = np.empty((self.years + 1, *self.weights.shape))
+        for temperatures, by_temperature in zip(self.temperatures, chances, strict=True):
+            np.matmul(by_temperature.swapaxes(1, 2), temperatures.swapaxes(1, 2), out=own.swapaxes(0, 1))
             fails = own.reshape(len(own), -1)  # by year, and then by stress and group
             left = self._from_then_on @ fails
             failing, intact = failing * left[:-1] + intact[1:] * fails[:-1], intact * left
-        groups = self.weights / self.weights.sum(axis=1, keepdims=True)
-        both = np.einsum("kysg,sg->ksy", np.reshape([failing, intact[:-1]], (2, -1, *groups.shape)), groups)
-        return both[0], both[1]
+        groups = (self.weights / self.weights.sum(axis=1, keepdims=True))[..., None]
+        failing, intact = (
+            one.reshape(-1, *self.weights.shape).swapaxes(0, 1) @ groups for one in (failing, intact[:-1])
+        )
+        return failing[..., 0], intact[..., 0]
 
     def told_by_others(self, segment: int, piece: Piece) -> Floats:
         """`shared`, without what this piece tells."""
@@ -174,7 +207,7 @@ class Fatigue:
         paths = self.paths(piece)
         scale = np.log(np.maximum(self.told_by_others(segment, piece), _TINY)) + paths.log_scale
         shared, (first, node, share) = np.exp(scale - scale.max()), paths.on_grid
-        density, exceedance = self._kernel(segment, first, paths.top - first + 1)
+        density, exceedance = self._kernel([segment], first, paths.top - first + 1)
         mixed = (shared.T @ density).ravel()
         weights = mixed.take(node) * (1 - share) + mixed[1:].take(node) * share
         weights[..., -1] = (exceedance @ shared)[:, None]

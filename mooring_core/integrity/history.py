@@ -63,5 +63,5 @@ def line_history(study: Study, name: str, progress: Progress = unreported) -> Li
         )
     numbers = {number for segment in posterior.segments_of(line) for number, _ in posterior.rows[segment]}
     own = sorted(((number, study.service.log[number - 1]) for number in numbers), key=lambda row: (row[1].year, row[0]))
-    overload, fatigue, _ = bare.of_line(line, [history[-1] for history in bare.pieces])
-    return LineHistory(segments, by_either(overload, fatigue), tuple(own))
+    outlook = bare.outlook([line], [history[-1] for history in bare.pieces])
+    return LineHistory(segments, by_either(outlook.overload[0], outlook.fatigue[0]), tuple(own))

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import ndtr
 
 from mooring_core.arrays import Floats
@@ -22,26 +23,24 @@ class Margin:
     margins: Floats
     densities: Floats
     exceedances: Floats
-    combs: Floats  # the density at every step of ln(life) from the first margin, shape (phase, node)
+    combs: Floats  # those two at every step of ln(life) from the first margin, shape (2, phase, node)
 
-    def density(self, offsets: Floats, first: int, size: int) -> Floats:
-        """At each offset plus some nodes of the grid of ln(life), shape (offset, node)."""
-        step, nodes = self.width / STEPS_PER_WIDTH, self.combs.shape[1]
+    def at(self, offsets: Floats, first: int, size: int) -> tuple[Floats, Floats]:
+        """At each offset plus some nodes of ln(life): the density, shape (offset, node), and the last's exceedance."""
+        step, nodes = self.width / STEPS_PER_WIDTH, self.combs.shape[2]
         places = (offsets - self.margins[0]) * (_PHASES / step) + first * _PHASES
         whole = places.astype(np.intp)
-        node, phase = np.divmod(whole, _PHASES)
+        (node, phase), share = np.divmod(whole, _PHASES), places - whole
         if places.min() < 0 or node.max() + size > nodes:
             margins = offsets[:, None] + step * np.arange(first, first + size)
-            return np.interp(margins, self.margins, self.densities, right=0)
-        # Every run of that many nodes, without a copy.
-        runs = np.ndarray((_PHASES + 1, nodes - size + 1, size), float, self.combs, strides=(8 * nodes, 8, 8))
-        density, rise = runs[phase, node], runs[phase + 1, node]
+            exceedance = np.interp(margins[:, -1], self.margins, self.exceedances, right=0)
+            return np.interp(margins, self.margins, self.densities, right=0), exceedance
+        runs = sliding_window_view(self.combs[0], size, axis=1)
+        density, rise, last = runs[phase, node], runs[phase + 1, node], node + (size - 1)
         rise -= density
-        rise *= (places - whole)[:, None]
-        return np.add(density, rise, out=density)
-
-    def exceedance(self, offsets: Floats, node: int) -> Floats:
-        return np.interp(offsets + node * self.width / STEPS_PER_WIDTH, self.margins, self.exceedances, right=0)
+        rise *= share[:, None]
+        density += rise
+        return density, self.combs[1, phase, last] * (1 - share) + self.combs[1, phase + 1, last] * share
 
 
 def _tabulated(settings: Settings) -> Margin:
@@ -61,7 +60,8 @@ def _tabulated(settings: Settings) -> Margin:
     exceedances = np.r_[np.ones(len(far)), ndtr(-scores), density[-1] * fall / 15]
     step = width / STEPS_PER_WIDTH
     teeth = np.arange(margins[0], min(margins[-1], margins[0] + 150) - step, step)
-    combs = np.interp(teeth[:, None] + np.linspace(0, step, _PHASES + 1), margins, densities).T.copy()
+    places = teeth[:, None] + np.linspace(0, step, _PHASES + 1)
+    combs = np.array([np.interp(places, margins, one).T for one in (densities, exceedances)], order="C")
     return Margin(width, margins, densities, exceedances, combs)
 
 

@@ -12,6 +12,9 @@ class Memo(Generic[T]):
     def __init__(self, size: Callable[[T], int], megabytes: float = 8) -> None:
         self._size, self._room, self._entries = size, megabytes * 1e6, dict[Hashable, T]()
 
+    def known(self, key: Hashable) -> T | None:
+        return self._entries.get(key)
+
     def put(self, key: Hashable, value: T) -> T:
         if key not in self._entries:
             self._room -= self._size(value)

@@ -1,6 +1,7 @@
 """The whole network given the log, and from it each line's years ahead."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -48,7 +49,7 @@ def other_rate(study: Study) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """Of all lines, each from its present chain or from new."""
+    """Of lines, each from its present chain or from new."""
 
     overload: Floats  # shape (line, year)
     fatigue: Floats  # given the line's own survival
@@ -102,16 +103,23 @@ class Posterior:
         present = [history[-1] for history in self.pieces]
         return {method: np.array([last(one, kinds) for one in present]) for method, kinds in FINDINGS_BY_METHOD.items()}
 
-    def of_line(self, line: int, pieces: list[Piece]) -> tuple[Floats, Floats, Floats]:
-        """Its part of an outlook, from a piece for each segment."""
-        own, stress = self.segments_of(line), self.fatigue.weights.sum(axis=1)
-        failing, intact = self.fatigue.of_line(line, (pieces[segment] for segment in own))
-        overload = self.overload.of_line(line, (self.below(segment, pieces[segment]) for segment in own))
-        return overload, given_survival(stress @ failing, stress @ intact), given_survival(failing, intact)
+    def outlook(self, lines: Sequence[int], pieces: Sequence[Piece]) -> Outlook:
+        """Of some lines, from a piece for each segment of the mooring."""
+        stress, overload = self.fatigue.weights.sum(axis=1), []
+        failing, intact = map(np.array, zip(*self.fatigue.of_lines(lines, pieces), strict=True))
+        for line in lines:
+            self.pulse()
+            overload.append(
+                self.overload.of_line(line, (self.below(one, pieces[one]) for one in self.segments_of(line)))
+            )
+        return Outlook(
+            np.array(overload), given_survival(stress @ failing, stress @ intact), given_survival(failing, intact)
+        )
 
-    def _outlook(self, pieces: list[Piece]) -> Outlook:
-        lines = {line: self.of_line(line, pieces) for line in dict.fromkeys(self.first_alike)}
-        return Outlook(*map(np.array, zip(*(lines[like] for like in self.first_alike), strict=True)))
+    def _outlook(self, pieces: Sequence[Piece]) -> Outlook:
+        lines, places = np.unique(self.first_alike, return_inverse=True)
+        outlook = self.outlook(lines.tolist(), pieces)
+        return Outlook(outlook.overload[places], outlook.fatigue[places], outlook.fatigue_by_stress[places])
 
     @cached_property
     def present(self) -> Outlook:

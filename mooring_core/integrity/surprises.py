@@ -123,7 +123,7 @@ def _failure(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Surpr
         fatigue = posterior.fatigue
         from_new = life_table(replace(fatigue.life(NEW), years=max(math.ceil(piece.age), 1)))
         chance = (
-            fatigue.told_by_others(segment, piece) * fatigue.failing_by(segment, from_new)[..., :-1].sum(axis=2)
+            fatigue.told_by_others(segment, piece) * fatigue.failing_by([segment], from_new)[0, ..., :-1].sum(axis=2)
         ).sum()
         yield Surprise(piece.ending, float(chance) * len(posterior.pieces), "a fatigue failure at that age")
 

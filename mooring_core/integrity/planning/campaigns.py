@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from mooring_core.arrays import Bools, Floats
+from mooring_core.arrays import Bools, Floats, Ints
 from mooring_core.integrity.planning.lines import Mix
 from mooring_core.integrity.planning.options import Method
 from mooring_core.integrity.planning.prices import inspection_prices, spendable
@@ -19,7 +19,8 @@ class Bid:
     """The options that would gain for a segment, after a first one that does nothing."""
 
     methods: tuple[Method | None, ...]
-    prices: Floats  # of one inspection
+    prices: Floats  # of one inspection, by method
+    method: Ints  # of each option, in rising order
     gains: Floats
     years: Bools  # shape (option, year)
 
@@ -33,11 +34,11 @@ def bid_of(segment: Segment, stance: int) -> Bid | None:
     options = np.append(0, options[np.lexsort((-options, gains[options], priced.family[options]))])
     used, family = priced.used(np.full(len(options), stance), options)[:, :years], priced.family[options]
     patterns = np.column_stack([family.astype(np.uint8), np.packbits(used, axis=1)])
-    best = list(
-        dict(zip(patterns.view(f"V{patterns.shape[1]}").ravel().tolist(), range(len(used)), strict=True)).values()
-    )
-    methods = tuple(priced.families[one].method for one in family[best].tolist())
-    return Bid(methods, np.array([segment.prices[method] for method in methods]), gains[options[best]], used[best])
+    rows = patterns.view(f"V{patterns.shape[1]}").ravel().tolist()
+    best = np.fromiter(dict(zip(rows, range(len(rows)), strict=True)).values(), np.intp)
+    methods = tuple(one.method for one in priced.families)
+    prices = np.array([segment.prices[method] for method in methods])
+    return Bid(methods, prices, family[best], gains[options[best]], used[best])
 
 
 def share_out(posterior: Posterior, bids: Sequence[Bid | None], calendars: Bools) -> list[Allowed]:
@@ -50,18 +51,21 @@ def share_out(posterior: Posterior, bids: Sequence[Bid | None], calendars: Bools
     for segment, bid in sorted(bidders, key=lambda one: -one[1].gains.max()):
         posterior.pulse()
         fees, nets = charges * ~opened, np.zeros((len(left), len(bid.gains)))
-        for method in dict.fromkeys(bid.methods[1:]):
-            own = slice(first := bid.methods.index(method), first + bid.methods.count(method))
-            barred = np.where(left < bid.prices[first], 1e200, fees)
-            nets[:, own] = bid.gains[own] - barred @ bid.years[own].T.astype(float)
+        firsts = bid.method.searchsorted(np.arange(1, len(bid.methods) + 1)).tolist()
+        for price, own in zip(bid.prices[1:], map(slice, firsts, firsts[1:]), strict=True):
+            nets[:, own] = bid.gains[own] - np.where(left < price, 1e200, fees) @ bid.years[own].T.astype(float)
         choice = nets.argmax(axis=1)
         taken.append((segment, bid, choice))
         years = bid.years[choice]
-        gained, left, opened = gained + bid.gains[choice], left - years * bid.prices[choice, None], opened | years
+        gained, left, opened = (
+            gained + bid.gains[choice],
+            left - years * bid.prices[bid.method[choice], None],
+            opened | years,
+        )
     best = np.argmax(gained - opened @ mobilisation)
     shares: list[Allowed] = [{} for _ in bids]
     for segment, bid, choice in taken:
-        if method := bid.methods[choice[best]]:
+        if method := bid.methods[bid.method[choice[best]]]:
             shares[segment] = {method: bid.years[choice[best]]}
     return shares
 

@@ -63,22 +63,22 @@ def add_block(sums: Floats, found: Floats, weights: Floats, fails_in: Ints, star
     groups = fails_in.searchsorted(np.arange(span.start, span.stop))
     sums[2, :, :, len(begun) :, span] += np.add.reduceat(weights, groups)
     looks, lives = sums[:2, :, :, : len(begun), :years], sums[2:, :, :, : len(begun), span].swapaxes(2, 3)
-    last, cells = np.minimum(fails_in, years - 1), np.arange(thresholds * points).reshape(thresholds, points)
-    odds, leaving = worst / kept, np.empty_like(findings)
+    last, leaving = np.minimum(fails_in, years - 1), np.empty_like(findings)
+    # P(the worst finding) over P(kept) at the last look, by how many years that comes before the failure.
+    since, cells = np.arange(intervals[:-1].max())[:, None], np.arange(thresholds * points).reshape(thresholds, points)
+    lasts = np.maximum(last - since, 0)[:, None] * cells.size
+    odds = findings.take(2 * lasts + (cells + cells.size)) / kept.take(lasts + cells)
     for place, interval in enumerate(intervals[:-1].tolist()):
         onward = _onward(kept, interval)
+        entering = onward[begun]
+        entering *= weights
         np.divide(findings, onward[:, None], out=leaving)
-        for first in set((begun % interval).tolist()):  # the starts that look in the same years
-            own = (begun % interval == first).nonzero()[0]
-            entering = onward[begun[own]]
-            entering *= weights
-            both = entering.swapaxes(0, 1) @ leaving[first::interval].transpose(1, 2, 3, 0)
-            looks[:, place][:, :, own, first::interval] += both
-            by_year = np.empty((2, *entering.shape[:2], len(groups)))
-            np.add.reduceat(entering, groups, axis=2, out=by_year[0])
-            entering *= odds.take(np.maximum(last - (last - first) % interval, 0) * cells.size + cells)
-            np.add.reduceat(entering, groups, axis=2, out=by_year[1])
-            lives[:, place, own] += by_year
+        both = entering.swapaxes(0, 1) @ leaving.reshape(-1, thresholds, points).transpose(1, 2, 0)
+        looks[:, place] += both.reshape(thresholds, -1, years, 2).transpose(3, 0, 1, 2)
+        lives[0, place] += np.add.reduceat(entering, groups, axis=2)
+        gaps = ((np.arange(years) - since[:interval]) % interval).take(last, 1)  # by the start's remainder
+        entering *= odds.take(gaps[:, None] * cells.size + cells)[begun % interval]
+        lives[1, place] += np.add.reduceat(entering, groups, axis=2)
     looks[:, -1] += (findings.reshape(-1, points) @ weights).reshape(years, 2, -1, 1).transpose(1, 2, 3, 0)
     for kind, chances in enumerate((kept, worst)):
         entering = chances[begun]

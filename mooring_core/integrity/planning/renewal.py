@@ -11,17 +11,22 @@ from mooring_core.integrity.fatigue import given_survival, lasting
 from mooring_core.integrity.planning.stances import Stances
 from mooring_core.integrity.posterior import NEW, Posterior
 
+_NEVER = np.iinfo(np.int16).max
+
 
 @lru_cache(maxsize=8)
-def _put_in_at(years: int) -> Ints:
-    """The year in which chain was put in, shape (year, its age); -1 if that is before now."""
-    return np.maximum(np.arange(years)[:, None] - np.arange(years), -1)
+def _put_in_at(years: int) -> tuple[Ints, Ints]:
+    """The year in which chain was put in, and the stay that it must exceed to be there. Shape (year, its age)."""
+    when = np.arange(years)[:, None] - np.arange(years)
+    return np.maximum(when, 0), np.where(when >= 0, np.arange(years), _NEVER).astype(np.int16)
 
 
 def by_age(put_in: Floats, stays: Ints, years: int) -> Floats:
     """P(a chain was put in and is not yet due), shape (course, year, its age), from `NewChain.put_in`."""
-    when = _put_in_at(years)
-    return put_in.take(when, 1) * ((stays.take(when, 1) > np.arange(years)) & (when >= 0))
+    when, ages = _put_in_at(years)
+    chances = put_in.take(when, 1)
+    chances *= stays.take(when, 1) > ages
+    return chances
 
 
 class NewChain:
@@ -50,10 +55,9 @@ class NewChain:
 
     def worst(self, stays: Ints, planned: Floats) -> Floats:
         """The highest annual Pf of the chains that are planned, shape (course, year)."""
-        years = len(self.hazard)
-        due = np.where(planned > 1e-4, stays, 0).take(_put_in_at(years).T, 1)
-        serves = (due > np.arange(years)[:, None]) & (_put_in_at(years).T >= 0)
-        return (serves * self.hazard[:, None]).max(axis=1)
+        when, ages = _put_in_at(len(self.hazard))
+        due = np.where(planned > 1e-4, stays, 0).T.copy().take(when.T, 0)  # shape (age, year, course)
+        return ((due > ages.T[..., None]) * self.hazard[:, None, None]).max(axis=0).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +102,8 @@ def renewals_of(chains: Sequence[NewChain], stances: Stances) -> list[Renewal]:
             fatigue[year - 1] += least
     stays = np.minimum(stays, np.maximum(stances.horizons - np.arange(years)[:, None, None], 1))
     return [
-        Renewal(new, stances, fatigue[:-1, place].T, replacing[:, place].T, stays[:, place].T.copy())
+        Renewal(
+            new, stances, fatigue[:-1, place].T, replacing[:, place].T, stays[:, place].T.astype(np.int16, order="C")
+        )
         for place, new in enumerate(chains)
     ]
