@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
-from itertools import groupby
-from operator import itemgetter
+from typing import TypeVar
 
 import numpy as np
 
 from mooring_core.arrays import Floats
-from mooring_core.integrity.cracks import Cracking, cracking_of
-from mooring_core.integrity.lives import Life, LifeTable, Paths, life_table
+from mooring_core.integrity.lives import LifeTable
 from mooring_core.integrity.margin import margin_of
 from mooring_core.integrity.memo import Memo
+from mooring_core.integrity.piece_tables import PieceTables
 from mooring_core.integrity.pulse import Beat
 from mooring_core.line.fatigue import yearly_demand
 from mooring_core.line.pit_surveys import Pitting
@@ -25,12 +23,16 @@ from mooring_core.study.sized import own_stress_factor
 
 _REACH = 8  # of the stress's normal scores
 _TINY = 1e-300
-_BATCH, _BLOCK = (
-    200,
-    40_000,
-)  # pieces that are weighed in one step; entries in a table that should stay in the processor
+_BATCH = 200  # pieces that are weighed in one step
+_BLOCK = 40_000  # entries in a table that should stay in the processor's cache
+T = TypeVar("T")
 _Build = Callable[[Sequence[int], LifeTable], Floats]
 _GROUPS = 8  # of the temperatures' common factor, within which zones are taken as independent
+
+
+def _batches(items: Sequence[T], size: int) -> Iterator[list[T]]:
+    """Of at least one."""
+    return (list(items[first : first + max(size, 1)]) for first in range(0, len(items), max(size, 1)))
 
 
 def lasting(failing: Floats) -> Floats:
@@ -50,42 +52,13 @@ class Fatigue:
         settings, fatigue = study.inspection, study.fatigue
         temperatures, self.chances = rising_temperatures(settings)
         self.pitting = Pitting(temperatures, settings.pit_model_sd, study.integrity.pit_reading_sd_mm)
-        self.margin, self._exponent = margin_of(fatigue), fatigue.corrosion_exponent.law
+        self.margin = margin_of(fatigue)
         factors = shares_of(study, "stress").ravel() * own_stress_factor(study)
         self._shifts = math.log(yearly_demand(fatigue)) + fatigue.sn_slope * np.log(factors)
-        self._lives: dict[int, tuple[Piece, int]] = {}
-        self._numbers: dict[Life, int] = {}
-        self._paths = Memo[Paths](lambda paths: paths.nbytes)
-        self._tables = Memo[LifeTable](lambda table: table.failing.nbytes + 2 * table.later.nbytes)
+        self.tables = PieceTables(study, pieces, self.pitting, self.margin.width, years, pulse)
         self._weigh(np.linspace(-_REACH, _REACH, 33) if fatigue.stress_scale_mpa.law.sd else np.zeros(1), pieces)
         if len(self.scores) > 1 and np.diff((finer := self._refined())[:2]) < 0.7 * np.diff(self.scores[:2]):
             self._weigh(finer, pieces)
-
-    @cached_property
-    def cracking(self) -> Cracking:
-        return cracking_of(self.study)
-
-    def life(self, piece: Piece) -> Life:
-        years = 0 if piece.broke else 1 if piece.ending else self.years
-        levels, pits, cracks = map(piece.seen, ("level", "pit_mm", "crack_mm")) if piece.findings else ((),) * 3
-        basis = (self.pitting, self._exponent, self.margin.width)
-        return Life(*basis, piece.age, years, levels, pits, cracks, self.cracking if cracks else None)
-
-    def _number(self, piece: Piece) -> int:
-        """The same for all pieces whose tables are."""
-        if id(piece) not in self._lives:  # a piece is slow to hash, so it is held to keep its id
-            self._lives[id(piece)] = piece, self._numbers.setdefault(self.life(piece), len(self._numbers))
-        return self._lives[id(piece)][1]
-
-    def paths(self, piece: Piece) -> Paths:
-        return self._paths.of(self._number(piece), lambda: Paths(self.life(piece), self._pulse))
-
-    def _table(self, piece: Piece) -> LifeTable:
-        def shared() -> LifeTable:
-            self._pulse()
-            return life_table(self.life(piece), lambda _: self.paths(piece))
-
-        return self._tables.of(self._number(piece), shared)
 
     def _refined(self) -> Floats:
         """Scores over the range that the evidence leaves, close enough to resolve a segment's own scatter."""
@@ -105,8 +78,8 @@ class Fatigue:
         self._evidence, self._failing = (Memo[Floats](lambda table: table.nbytes) for _ in range(2))
         logs = np.where(self.chances > 0, 0.0, -np.inf)[:, None].repeat(len(scores), axis=1)
         every = [(segment, piece) for segment, history in enumerate(pieces) for piece in history]
-        for some in (every[first : first + _BATCH] for first in range(0, len(every), _BATCH)):
-            self._pulse()
+        every.sort(key=lambda one: self.tables.number(one[1]))  # so that each table is needed only once
+        for some in _batches(every, _BATCH):
             for (segment, _), evidence in zip(some, self._each(self._evidence, self._evidence_by, some), strict=True):
                 logs[segment % self.zones] += evidence
         peaks = logs.max(axis=2, keepdims=True)
@@ -129,19 +102,18 @@ class Fatigue:
 
     def _each(self, memo: Memo[Floats], build: _Build, asked: Sequence[tuple[int, Piece]]) -> list[Floats]:
         """What `build` gives for each segment and piece. Those with one table are worked out together."""
-        keys = [(self._number(piece), self._shifts[segment]) for segment, piece in asked]
+        keys = [(self.tables.number(piece), self._shifts[segment]) for segment, piece in asked]
         found = {key: value for key in keys if (value := memo.known(key)) is not None}
-        missing = sorted(
-            {key: one for key, one in zip(keys, asked, strict=True) if key not in found}.items(), key=itemgetter(0)
-        )
-        for _, group in groupby(missing, lambda one: one[0][0]):
-            alike = list(group)
-            table = self._table(alike[0][1][1])
-            count = max(_BLOCK // (len(self.scores) * table.whole.shape[1]), 1)
-            for some in (alike[first : first + count] for first in range(0, len(alike), count)):
+        missing: dict[int, tuple[Piece, dict[float, int]]] = {}  # by table: a piece, and a segment for each shift
+        for (number, shift), (segment, piece) in zip(keys, asked, strict=True):
+            if (number, shift) not in found:
+                missing.setdefault(number, (piece, {}))[1][shift] = segment
+        for number, (piece, segments) in missing.items():
+            table = self.tables.table(piece)
+            for some in _batches(list(segments.values()), _BLOCK // (len(self.scores) * table.whole.shape[1])):
                 self._pulse()
-                for (key, _), value in zip(some, build([segment for _, (segment, _) in some], table), strict=True):
-                    found[key] = memo.put(key, value)
+                for shift, value in zip(self._shifts[some], build(some, table), strict=True):
+                    found[number, shift] = memo.put((number, shift), value)
         return [found[key] for key in keys]
 
     def _evidence_by(self, segments: Sequence[int], table: LifeTable) -> Floats:
@@ -173,13 +145,10 @@ class Fatigue:
 
     def of_lines(self, lines: Sequence[int], pieces: Sequence[Piece]) -> Iterator[tuple[Floats, Floats]]:
         """P(failure in each year) and P(intact at its start), given each stress, from a piece for each segment."""
-        count = max(10 * _BLOCK // (self.chances.size * len(self.scores) * self.years), 1)
-        for some in (lines[first : first + count] for first in range(0, len(lines), count)):
+        for some in _batches(lines, 10 * _BLOCK // (self.chances.size * len(self.scores) * self.years)):
             segments = [line * self.zones + zone for line in some for zone in range(self.zones)]
             chances = self._each(self._failing, self.failing_by, [(segment, pieces[segment]) for segment in segments])
-            yield from (
-                self._in_series(chances[first : first + self.zones]) for first in range(0, len(chances), self.zones)
-            )
+            yield from map(self._in_series, _batches(chances, self.zones))
 
     def _in_series(self, chances: Sequence[Floats]) -> tuple[Floats, Floats]:
         self._pulse()
@@ -204,7 +173,7 @@ class Fatigue:
 
     def mass(self, segment: int, piece: Piece) -> Floats:
         """The weight of each of a piece's points before its own crack findings, up to a constant."""
-        paths = self.paths(piece)
+        paths = self.tables.paths(piece)
         scale = np.log(np.maximum(self.told_by_others(segment, piece), _TINY)) + paths.log_scale
         shared, (first, node, share) = np.exp(scale - scale.max()), paths.on_grid
         density, exceedance = self._kernel([segment], first, paths.top - first + 1)

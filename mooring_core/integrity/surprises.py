@@ -101,8 +101,8 @@ def _cracks(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Surpri
     if not any(depth for _, depth in piece.seen("crack_mm")):
         return
     fatigue, seen = posterior.fatigue, piece.seen("crack_mm")
-    mass, cracking, counts = fatigue.mass(segment, piece), fatigue.cracking, Counter(seen)
-    factors, reserves = cracking.factors, fatigue.paths(piece).mean_reserves(mass, np.array(list(counts))[:, 0])
+    mass, cracking, counts = fatigue.mass(segment, piece), fatigue.tables.cracking, Counter(seen)
+    factors, reserves = cracking.factors, fatigue.tables.paths(piece).mean_reserves(mass, np.array(list(counts))[:, 0])
     logs = np.log(np.outer(mass.sum(axis=(0, 1)), factors.probabilities) + 1e-300)
     for reserve, ((_, crack_mm), count) in zip(reserves, counts.items(), strict=True):
         posterior.pulse()
@@ -121,7 +121,7 @@ def _failure(posterior: Posterior, segment: int, piece: Piece) -> Iterator[Surpr
     """The chance that any segment as stressed would have failed by that age."""
     if piece.broke and piece.ending:
         fatigue = posterior.fatigue
-        from_new = life_table(replace(fatigue.life(NEW), years=max(math.ceil(piece.age), 1)))
+        from_new = life_table(replace(fatigue.tables.life(NEW), years=max(math.ceil(piece.age), 1)))
         chance = (
             fatigue.told_by_others(segment, piece) * fatigue.failing_by([segment], from_new)[0, ..., :-1].sum(axis=2)
         ).sum()

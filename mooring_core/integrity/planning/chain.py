@@ -38,7 +38,7 @@ class PresentChain:
 
     @property
     def paths(self) -> Paths:
-        return self.posterior.fatigue.paths(self.piece)
+        return self.posterior.fatigue.tables.paths(self.piece)
 
     @property
     def below(self) -> Floats:
@@ -79,7 +79,7 @@ class PresentChain:
 
     def _cracked(self, cells: int) -> tuple[Floats, Floats, Floats]:
         """ln(depth) before the segment's own factor, by year and life; and that factor's weights and values."""
-        cracking, counts = self.posterior.fatigue.cracking, Counter(self.piece.seen("crack_mm"))
+        cracking, counts = self.posterior.fatigue.tables.cracking, Counter(self.piece.seen("crack_mm"))
         factors, ages = cracking.factors, np.concatenate([[age for age, _ in counts], self.ages[:-1]])
         logs, reserves = np.log(factors.probabilities)[None], self.paths.mean_reserves(self.mass, ages)
         for reserve, ((_, crack_mm), count) in zip(reserves, counts.items(), strict=False):

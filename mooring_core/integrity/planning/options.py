@@ -112,7 +112,7 @@ def by_pits(chain: PresentChain) -> Options:
 
 
 def by_cracks(chain: PresentChain) -> Options:
-    cracking, years = chain.posterior.fatigue.cracking, len(chain.hazard)
+    cracking, years = chain.posterior.fatigue.tables.cracking, len(chain.hazard)
     depths, weights, fails_in = chain.cracks()
     curve = cracking.detection
     usual_mm = max(cracking.first_depth_mm, curve.floor_mm, 0.75 * curve.median_mm)

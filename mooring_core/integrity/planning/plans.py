@@ -167,7 +167,7 @@ def _methods(posterior: Posterior) -> tuple[list[Method], str]:
     """The methods to weigh. One that is over the budget is still weighed, to tell what the budget costs."""
     methods = list(inspection_prices(posterior.study))
     try:
-        posterior.fatigue.cracking  # noqa: B018
+        posterior.fatigue.tables.cracking  # noqa: B018
     except StudyError as error:
         return [method for method in methods if method != "cracks"], str(error)
     return methods, ""
