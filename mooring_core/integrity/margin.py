@@ -14,7 +14,7 @@ from mooring_core.probability.cache import table_cache
 from mooring_core.study.sections.inspection import Fatigue as Settings
 
 _LEAST_WIDTH = 0.1  # a segment's own scatter in ln(life) is widened to this, so that the grids can resolve it
-_PHASES = 64  # starts within a step, between which a density is interpolated to a few parts in a million
+_PHASES = 64  # starts within a step, between which a density is interpolated to a few parts in 100,000
 
 
 @dataclass(frozen=True, eq=False)

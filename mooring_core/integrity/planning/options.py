@@ -133,8 +133,8 @@ def by_cracks(chain: PresentChain) -> Options:
     after_worst = given_survival(bad[:, :-1], chance - lost[:, :-1] + lost.take(latest)) * (begun & (chance > 1e-9))
     hazard = np.maximum(after_worst, given_survival(failing, serving)) + chain.overload
     edges = np.tile(thresholds.repeat(len(starts)), len(intervals))[:, None]
-    chances = (intact, found, failing, serving * chain.overload, hazard)
-    return Options("cracks", every, edges, *(one[:, None] for one in chances))
+    intact, found, failing, serving, hazard = (one[:, None] for one in (intact, found, failing, serving, hazard))
+    return Options("cracks", every, edges, intact, found, failing, serving * chain.overload, hazard)
 
 
 def _can_wait(chain: PresentChain, method: Method) -> bool:

@@ -9,7 +9,7 @@ from mooring_core.arrays import Bools, Floats, Ints
 from mooring_core.integrity.planning.options import Method, Options
 from mooring_core.integrity.planning.renewal import Renewal
 
-NEGLIGIBLE = 1e-7  # a branch's probability
+_NEGLIGIBLE = 1e-7  # a branch's probability
 _BARRED = 1e100  # the cost of what may not be done; infinity would spoil a product with zero
 
 
@@ -25,15 +25,13 @@ class Priced:
             one.method: slice(*ends) for one, ends in zip(families, pairwise([0, *accumulate(counts)]), strict=True)
         }
         self.looks = np.concatenate([one.looks for one in families])
-        self.starts, self.repeats = (
-            self.looks.argmax(axis=1),
-            np.repeat([one.method == "cracks" for one in families], counts),
-        )
+        self.starts = self.looks.argmax(axis=1)
+        self.repeats = np.repeat([one.method == "cracks" for one in families], counts)
         self._sizes = np.repeat([one.intact.shape[1] for one in families], counts)
         self._firsts = self._sizes.cumsum() - self._sizes
         self.intact = np.concatenate([one.intact.reshape(-1, years + 1) for one in families])
         self.hazard = np.concatenate([one.hazard.reshape(-1, years) for one in families])
-        self.hazard *= self.intact[:, :-1] > NEGLIGIBLE
+        self.hazard *= self.intact[:, :-1] > _NEGLIGIBLE
         self._peaks, repeats = np.maximum.accumulate(self.hazard, axis=1), self.repeats.repeat(self._sizes)
         self._earliest = (self.starts + self.repeats).repeat(self._sizes)
         paid = np.concatenate([one.looks * own for one, own in zip(families, payments, strict=True)])
@@ -47,13 +45,21 @@ class Priced:
         self._prices = np.array([renewal.fatigue, stances.overload, renewal.replacing[:, :-1], stances.within])
         soonest = np.repeat([one.soonest for one in families], counts)
         usable = (soonest <= self.starts) & (self.starts < stances.horizons[:, None])
-        self.costs = np.full(usable.shape, np.inf)  # by stance and option; infinite too where none could gain
-        self.costs[:, 0] = self._ends(np.arange(len(usable)), np.zeros(len(usable), dtype=np.intp)).min(axis=1)
-        first = np.add.reduceat(paid[np.arange(len(paid)), self.starts.repeat(self._sizes)], self._firsts)
-        gaining = ((self.costs[:, :1] > first) & usable)[:, 1:].any(axis=1)
-        if len(some := (gaining & ((stances.limits > 0) | (self.hazard[0, 0] == 0))).nonzero()[0]):
-            costs = np.add.reduceat(self._least(some) + self.paid_once, self._firsts, axis=1)
-            self.costs[some, 1:] = np.where(usable[some], costs, np.inf)[:, 1:]
+        first_paid = np.add.reduceat(paid[np.arange(len(paid)), self.starts.repeat(self._sizes)], self._firsts)
+        self.costs = self._costs(usable, first_paid)
+
+    def _costs(self, usable: Bools, first_paid: Floats) -> Floats:
+        """Shape (stance, option). Inspections are left infinite under a stance in which none could gain.
+
+        That is so if each costs more than all that is at stake, or if a limit of zero has the chain replaced at once.
+        """
+        costs, limits = np.full(usable.shape, np.inf), self._renewal.stances.limits
+        costs[:, 0] = self._ends(np.arange(len(usable)), np.zeros(len(usable), dtype=np.intp)).min(axis=1)
+        gaining = ((costs[:, :1] > first_paid) & usable)[:, 1:].any(axis=1) & ((limits > 0) | (self.hazard[0, 0] == 0))
+        if len(some := gaining.nonzero()[0]):
+            inspected = np.add.reduceat(self._least(some) + self.paid_once, self._firsts, axis=1)
+            costs[some, 1:] = np.where(usable[some], inspected, np.inf)[:, 1:]
+        return costs
 
     def _least(self, some: Ints) -> Floats:
         """The cost of each branch's best end, shape (stance, branch). Going year by year keeps the tables small."""

@@ -68,7 +68,7 @@ class Renewal:
     stances: Stances
     fatigue: Floats  # of a failure in that year
     replacing: Floats  # with one more for the end
-    stays: Ints  # of the chain that is put in then
+    stays: Ints  # of the chain that is put in then, up to the horizon
 
     def replacements(self, stance: int, first: int) -> tuple[int, ...]:
         """That of the present chain, and those that follow it."""
