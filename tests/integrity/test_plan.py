@@ -70,7 +70,8 @@ def following(study, plan):
     def act(moorings, year, original):
         paid, replaced = np.zeros(LIVES), np.zeros(moorings.shape, bool)
         paid += study.service.mobilisation_cost * any(campaign.year == year for campaign in plan.campaigns)
-        readings = {method: moorings.read(kind) for method, kind in KINDS.items()}
+        due = {care.method for care in plan.segments.values() if year in care.inspect_years}
+        readings = {method: moorings.read(kind) for method, kind in KINDS.items() if method in due}
         for name, care in plan.segments.items():
             place, bounds = study.segments.index(name), [outcome.high_mm for outcome in care.outcomes[:-1]]
             if year in care.inspect_years:

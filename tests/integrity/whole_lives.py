@@ -1,9 +1,12 @@
 """Whole lives of moorings, with every hidden variable drawn. It shares no table or formula with the product."""
 
+from functools import cache
+
 import numpy as np
 from scipy import special
 
-from tests.independent import mbs, quantile
+from tests import independent
+from tests.independent import frozen, mbs
 
 RELAXATION = {6.9: 0.862, 9.8: 0.880, 12.0: 0.889, 14.4: 0.896, 16.6: 0.901, 19.0: 0.905}
 PIT_MEANS = np.array([0.3, 0.7, 1.1, 1.4, 2.0, 3.0])
@@ -16,11 +19,29 @@ def mean_pit(age, temperature):
     return depth * np.where(age < onset, age / onset, (np.maximum(age - origin, 0) / (onset - origin)) ** power)
 
 
+def level_densities(depth):
+    yield 20 * np.exp(-20 * depth)
+    for mean in PIT_MEANS:
+        yield np.exp(-12.5 * (depth / mean - 1) ** 2) / (0.2 * mean * np.sqrt(2 * np.pi))
+
+
 def level_chances(depth):
-    depth = depth[..., None]
-    pitted = np.exp(-(((depth / PIT_MEANS - 1) / 0.2) ** 2) / 2) / (0.2 * PIT_MEANS * np.sqrt(2 * np.pi))
-    density = np.concatenate([20 * np.exp(-20 * depth), pitted], axis=-1)
+    density = np.stack(list(level_densities(depth)), axis=-1)
     return density / density.sum(axis=-1, keepdims=True)
+
+
+@cache
+def quantile(written):
+    """From normal scores, with the common laws in closed form, since whole lives draw millions of them."""
+    law = frozen(written)
+    if law is not None and law.dist.name == "norm":
+        return lambda u: law.mean() + law.std() * u
+    if law is not None and law.dist.name == "gumbel_r":
+        scale = law.std() * 6**0.5 / np.pi
+        return lambda u: law.mean() - scale * (np.euler_gamma + np.log(-special.log_ndtr(u)))
+    if law is not None and law.dist.name == "lognorm":
+        return lambda u: law.median() * (law.ppf(special.ndtr(1)) / law.median()) ** u
+    return independent.quantile(written)
 
 
 def crack_path(study, initial_mm):
@@ -53,16 +74,16 @@ class Moorings:
         self.stress = quantile(study.fatigue.stress_scale_mpa)(normal((count, 1)))
         ranks = special.ndtr(rho**0.5 * normal((count, 1)) + (1 - rho) ** 0.5 * normal((count, self.zones)))
         states = (ranks[..., None] > np.cumsum(list(study.inspection.zones.values()), axis=1)[:, :-1]).sum(axis=-1)
-        self.temperature = np.tile(np.array(study.inspection.temperatures_c)[states], study.system.lines)
+        self.water = np.tile(states, study.system.lines)
         self.zone_factor = np.tile(normal((count, self.zones)), study.system.lines)
-        self.made, self.rate, self.error, self.exponent, self.life, self.factor, self.age, self.damage = np.zeros(
-            (8, *self.shape)
-        )
+        self.made, self.rate, self.error, self.life, self.factor, self.age, self.damage = np.zeros((7, *self.shape))
+        self.by_level = np.zeros((7, *self.shape))  # damage over that of uncorroded chain
         self.renew(np.ones(self.shape, bool))
 
     def renew(self, which):
+        which = np.nonzero(which)
         study, fatigue, rho = self.study, self.study.fatigue, self.study.integrity.rate_correlation
-        u = self.random.standard_normal((9, which.sum()))
+        u = self.random.standard_normal((9, len(which[0])))
 
         def own(values):
             return np.broadcast_to(values, self.shape)[which]
@@ -72,12 +93,14 @@ class Moorings:
         self.rate[which] = np.maximum(rate, 0) * own(shares(study, "corrosion"))
         spread = np.log1p(study.inspection.pit_model_sd**2)
         self.error[which] = np.exp(spread**0.5 * u[2] - spread / 2)
-        self.exponent[which] = quantile(fatigue.corrosion_exponent)(u[3])
+        self.by_level[:, which[0], which[1]] = np.arange(1, 8)[:, None] ** -quantile(fatigue.corrosion_exponent)(u[3])
         curve = 10 ** (
             quantile(fatigue.sn_log10_k)(u[4]) + np.maximum(quantile(fatigue.sn_log10_scatter)(u[5]), 0) * u[6]
         )
         stress = (
-            own(self.stress * shares(study, "stress")) * (fatigue.stress_diameter_mm / study.chain.diameter_mm) ** 2
+            own(self.stress)
+            * own(shares(study, "stress"))
+            * (fatigue.stress_diameter_mm / study.chain.diameter_mm) ** 2
         )
         yearly = (
             fatigue.cycles_per_year
@@ -92,7 +115,8 @@ class Moorings:
         return self.made - self.rate * self.age
 
     def pit(self, later=0.0):
-        return np.minimum(self.error * mean_pit(self.age + later, self.temperature), 6)
+        means = mean_pit(np.arange(self.year + 1)[:, None] + later, np.array(self.study.inspection.temperatures_c))
+        return np.minimum(self.error * means[self.age.astype(int), self.water], 6)
 
     def crack(self):
         """Its depth, and the chance that it is found."""
@@ -115,7 +139,8 @@ class Moorings:
 
     def go_on(self):
         """One year. Gives the segments that broke by fatigue, and the lines that were overloaded."""
-        self.damage += (level_chances(self.pit(0.5)) * np.arange(1, 8) ** -self.exponent[..., None]).sum(axis=-1)
+        densities = list(level_densities(self.pit(0.5)))
+        self.damage += sum(map(np.multiply, densities, self.by_level)) / sum(densities)
         self.age += 1
         self.year += 1
         weakest = self.by_line(mbs(self.diameter(), self.study.chain.grade) / shares(self.study, "load")).min(axis=2)
