@@ -17,10 +17,10 @@ from mooring_core.integrity.margin import margin_of
 from mooring_core.integrity.memo import Memo
 from mooring_core.integrity.network import network_of
 from mooring_core.integrity.planning import looking
-from mooring_core.integrity.planning.chain import PresentChain
+from mooring_core.integrity.planning.chain import CELLS, PresentChain
 from mooring_core.integrity.planning.courses import menus_of
 from mooring_core.integrity.planning.lines import best_mix, edges_that_matter
-from mooring_core.integrity.planning.options import calendars, options_of
+from mooring_core.integrity.planning.options import by_cracks, calendars, options_of
 from mooring_core.integrity.planning.prices import inspection_prices
 from mooring_core.integrity.planning.renewal import NewChain, by_age, renewals_of
 from mooring_core.integrity.planning.segments import Segment
@@ -75,6 +75,18 @@ def test_all_calendars_at_once_agree_with_following_each(block, monkeypatch):
             kept = kept * (1 - deeper * there)
         assert failing == pytest.approx(np.bincount(fails_in, kept))
         assert bad[years[0] : -1] == pytest.approx(np.bincount(fails_in, worst)[years[0] : -1])
+
+
+def test_a_late_start_on_young_chain_has_the_hazard_of_its_own_looks():
+    """Chain that fails before the start would have been found many times over, which must not swamp the rest."""
+    chain = PresentChain(Posterior(load_study(values=SMALL | {"service.now_years": 1}), 40), 0)
+    options, (depths, weights, fails_in), starts = by_cracks(chain), chain.cracks(), calendars(40)[0]
+    option = len(starts) - 2  # every year, and any crack has the chain replaced
+    found = np.minimum(chain.posterior.fatigue.tables.cracking.found_above(depths, np.zeros(1), CELLS)[0], 1 - 1e-5)
+    for year in range(starts[option], 40):
+        weights = weights * (1 - found[year])
+        hazard = weights[fails_in == year].sum() / weights[fails_in >= year].sum()
+        assert options.hazard[option, 0, year] == pytest.approx(hazard + chain.overload[year])
 
 
 def test_a_crack_that_shows_for_a_century_is_still_counted_once():
