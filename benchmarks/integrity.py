@@ -1,20 +1,24 @@
 """The state and the plan of a mooring in service, beside a vectorised Monte Carlo."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count, cycle, islice
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
 
 from benchmarks.timing import Row, duration, peak_megabytes, seconds
-from mooring_core import Study, cracks, integrity, load_study
-from mooring_core.integrity.analysis import with_plan
+from mooring_core import Study, analyses, cracks, integrity, load_study
+from mooring_core.integrity.analysis import assess, influences_of, with_plan
+from mooring_core.integrity.history import line_history
+from mooring_core.probability.cache import table_cache
+from mooring_core.progress import Progress
 from mooring_core.study.sections.integrity import FINDINGS
+from mooring_core.study.shares import KINDS
 from tests.integrity.whole_lives import Moorings
 
-_AGE, _DRAWS, _ACCURACY = 12, 2000, 0.01
+_AGE, _DRAWS, _ACCURACY, _MOST_ROWS = 12, 2000, 0.01, 20_000
 _LARGE = {"system.clusters": 12, "system.lines_per_cluster": 10}
 
 
@@ -32,14 +36,79 @@ def _study(rows: int, values: dict[str, Any] | None = None) -> Study:
     return study.with_values({"service.log": log})
 
 
+def _all_differing(rows: int) -> Study:
+    """The most clusters, lines and zones, with shares of its own for each segment."""
+    random = np.random.default_rng(1)
+    zones = {f"z{zone}": np.roll([0.3, 0.25, 0.2, 0.15, 0.1, 0], zone).tolist() for zone in range(6)}
+    values: dict[str, Any] = {"system.clusters": 12, "system.lines_per_cluster": 12, "inspection.zones": zones}
+    values |= {"inspection.campaign": [], **{f"shares.{kind}": {} for kind in KINDS}}
+    names = load_study("north-sea-platform", values | {"service.log": []}).segments
+    shares = {f"shares.{kind}": {name: round(random.uniform(0.7, 1), 3) for name in names} for kind in KINDS}
+    return _study(rows, values | shares)
+
+
+def _replaced_often() -> Study:
+    """Every row ends a piece of an age of its own."""
+    study, random = load_study("north-sea-platform"), np.random.default_rng(2)
+    rows = zip(random.uniform(0, _AGE, _MOST_ROWS).tolist(), cycle(study.segments), strict=False)
+    return study.with_values({"service.log": [{"year": at, "place": name, "event": "replaced"} for at, name in rows]})
+
+
 def _state(study: Study) -> object:
     return integrity.analyse(study, plan=False)
 
 
-def _after_slider(study: Study, key: str, value: float) -> float:
-    steps = count(1)
-    _state(study)
-    return seconds(lambda: _state(study.with_values({key: value * (1 + next(steps) / 100)})), cold=False)
+def _page(study: Study) -> object:
+    return analyses.answer("integrity", study), line_history(study, study.line_names[0])
+
+
+def _after_slider(study: Study, key: str, value: float, work: Callable[[Study], object]) -> float:
+    moved = iter([study.with_values({key: value * (1 + step / 50)}) for step in range(1, 9)])
+    table_cache.clear()
+    work(study)
+    return seconds(lambda: work(next(moved)), cold=False)
+
+
+def _sliders() -> Iterator[Row]:
+    example = load_study("north-sea-platform")
+    for name, key, value in (
+        ("stress", "fatigue.stress_scale_mpa.mean", 1.7),
+        ("storm", "loads.intact_kn.mode", 7700),
+        ("corrosion", "service.corrosion_mm_per_year.median", 0.4),
+        ("age", "service.now_years", 12),
+        ("life", "service.life_years", 23),
+    ):
+        page, plan = (duration(_after_slider(example, key, value, work)) for work in (_page, analyses.planned))
+        yield (
+            f"The example after the {name} slider: the state and a history; the plan",
+            f"{page}; {plan}",
+            "50 ms; 300 ms",
+        )
+
+
+def _once(work: Callable[[Study, Progress], object], study: Study) -> str:
+    """From an empty cache, with the longest wait for a report of progress."""
+    table_cache.clear()
+    times = [time.perf_counter()]
+    work(study, lambda _: times.append(time.perf_counter()))
+    times.append(time.perf_counter())
+    return f"{duration(times[-1] - times[0])}, silent for {duration(np.diff(times).max())}"
+
+
+def _limits() -> Iterator[Row]:
+    wide, logged, often = _all_differing(2000), _all_differing(_MOST_ROWS), _replaced_often()
+    pressed = wide.with_values({"fatigue.stress_scale_mpa.mean": 4, "inspection.budget": 500})
+    for name, work, study in (
+        ("The plan of 12 × 12 × 6 segments that all differ", analyses.planned, wide),
+        ("The same under 4 MPa, with the budget to inspect them all", analyses.planned, pressed),
+        ("The plan for a life of 200 years", analyses.planned, _study(200, {"service.life_years": 200})),
+        ("The state from 20,000 rows", assess, _study(_MOST_ROWS)),
+        ("The same on 12 × 12 × 6 segments", assess, logged),
+        ("Which of those rows mattered", influences_of, logged),
+        ("The state from 20,000 replacements", assess, often),
+        ("Which of those mattered", influences_of, often),
+    ):
+        yield name, _once(work, study), "20 s, 200 ms"
 
 
 def _monte_carlo_s(study: Study) -> float:
@@ -59,13 +128,7 @@ def measure() -> Iterator[Row]:
     usual, long, wide = _study(200), _study(2000), _study(200, _LARGE)
     cold = seconds(lambda: _state(usual))
     yield "The state, from nothing", duration(cold), "1 s"
-    for name, key, value in (
-        ("stress", "fatigue.stress_scale_mpa.mean", 2),
-        ("storm", "loads.intact_kn.mode", 7700),
-        ("corrosion", "service.corrosion_mm_per_year.median", 0.4),
-        ("age", "service.now_years", 12),
-    ):
-        yield f"After the {name} slider", duration(_after_slider(usual, key, value)), "150 ms"
+    yield from _sliders()
     state = integrity.analyse(usual, plan=False)
     yield "Both plans, and two longer lives", duration(seconds(lambda: with_plan(usual, state), 3)), "3 s"
     longer = _study(200, {"service.life_years": 40})
@@ -89,5 +152,4 @@ def measure() -> Iterator[Row]:
             f"{ratios[0]:.1f} times; {ratios[1]:.1f} times, {peak:.0f} MB",
             "12 times, 500 MB",
         )
-    longest = _study(20_000)
-    yield "The state from 20,000 rows", duration(seconds(lambda: _state(longest), 1)), ""
+    yield from _limits()
