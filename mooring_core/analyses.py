@@ -139,7 +139,6 @@ def planned(study: Study, progress: Progress = unreported, away: Away | None = N
     return _once(("plan", _key("integrity", study)), here, partial(planned, study), progress, away)
 
 
-
 def known_plan(study: Study) -> IntegrityResult | None:
     """Only if it has been worked out."""
     return table_cache.known(("plan", _key("integrity", study)))

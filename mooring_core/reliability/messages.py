@@ -73,7 +73,7 @@ def result_rows(cases: Cases, unsettled: Sequence[str] = ()) -> list[dict[str, s
             "Pf, sampled": chance(line.pf)
             + (
                 f" ± {line.pf_error / line.pf:.1%}"
-                if line.pf and line.pf >= 1e-12 and (line.pf_error or 0) >= 5e-4 * line.pf
+                if line.pf and line.pf_error and line.pf >= 1e-12 and line.pf_error >= 5e-4 * line.pf
                 else ""
             ),
             "FORM": chance(None if line.beta is None else float(ndtr(-line.beta))),
