@@ -31,6 +31,8 @@ from pages.components.text import plain
 
 navigation.ensure()
 
+_RANKED = 7  # segments beside the plan view
+
 
 def sidebar() -> None:
     study_menu("north-sea-inspection")
@@ -71,9 +73,8 @@ def named(study: Study, name: str) -> str:
 def plan_tab(study: Study, result: InspectionResult) -> None:
     view.side_by_side(
         lambda: view.chart("plan-value", charts.plan_of_value(study, result), plan_note(study)),
-        lambda: view.chart("plan-pf", charts.plan_of_pf(study, result), messages.probability_note(study)),
+        lambda: view.table(messages.ranking_rows(result.ranking[:_RANKED], study.money)),
     )
-    view.table(messages.line_rows(result.line_failure_probability))
     for verb in VERBS.values():
         if names := [name for name, action in result.best_action_by_segment.items() if action == verb]:
             st.caption(plain(f"The best action is to {verb} {listed(names)}."))
@@ -94,6 +95,9 @@ def findings_tab(study: Study, result: InspectionResult, own: tuple[Observation,
         table_inputs.bring("findings", "Findings", "segment, level\nA1-top, 7", read_findings)
     with right:
         view.chart("pf-by-line", charts.line_pfs(study, result), messages.probability_note(study))
+    for _ in inputs.expander("The Pf of each segment and line"):
+        view.chart("plan-pf", charts.plan_of_pf(study, result), messages.probability_note(study))
+        view.table(messages.line_rows(result.line_failure_probability))
     for _ in inputs.expander("What one more finding would mean"):
         meaning(study, result)
 
@@ -187,7 +191,7 @@ def main() -> None:
     view.tabs(
         "inspection",
         {
-            "Plan view": lambda: plan_tab(study, result),
+            "Where to inspect": lambda: plan_tab(study, result),
             "Findings": lambda: findings_tab(study, result, own),
             "Campaigns": lambda: campaigns_tab(study, result),
             "Corrosion": lambda: corrosion_tab(study),

@@ -85,7 +85,7 @@ def taught_tab(study: Study, result: IntegrityResult) -> None:
         view.table(rows.lesson_rows(result))
         view.note("Now is after the log, and after the years that the chain has lasted.")
     with right:
-        moved = rows.influence_rows(results.kept(influences_of, study), study.money)
+        moved = rows.influence_rows(results.slow("Weighing each entry", influences_of, study), study.money)
         view.grid(moved, "influences", 320)
         view.note(
             "The entries that moved the risk most: about how far the cost of failures stands from what it would be "
