@@ -75,7 +75,7 @@ def test_the_longest_log_is_saved_whole(tmp_path):
     study = BASE.with_values({"service.log": log})
     save_study(study, tmp_path / "long.toml")
     assert load_study(tmp_path / "long.toml") == study
-    with pytest.raises(StudyError, match="the limit is 20000"):
+    with pytest.raises(StudyError, match="the limit is 20,000"):
         BASE.with_values({"service.log": [*log, log[0]]})
     with pytest.raises(StudyError, match="Shorten the remarks"):
         BASE.with_values({"service.log": [one | {"remark": "x" * 200} for one in log]})

@@ -67,5 +67,7 @@ def test_one_click_makes_the_reliability_runs(visit):
     page.tab("Plan the runs")
     waited(page, "Run them with our solver")
     assert (
-        "line_A1 in towards_0" in page.headline and "settled after" in page.answer and "not settled" not in page.answer
+        "line A1 in weather towards 0°" in page.headline
+        and "settled after" in page.answer
+        and "not settled" not in page.answer
     )
