@@ -25,7 +25,8 @@ def texts(node):
     elif node.type == "plotly_chart":
         yield from _strings(json.loads(node.proto.spec))
     elif node.type == "dataframe":
-        yield from () if node.proto.editing_mode else map(str, node.value.head(50).values.ravel())
+        is_file = node.proto.editing_mode or "run" in node.value
+        yield from () if is_file else map(str, node.value.head(50).values.ravel())
     else:
         for text in (getattr(node.proto, field, "") for field in ("label", "body", "help")):
             yield "" if "<style" in text else text.replace("\\", "")

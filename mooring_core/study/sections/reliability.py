@@ -71,9 +71,7 @@ class Capacity(Section):
         1,
         1e6,
     )
-    cov: Number = entry(
-        0.1, "Rope's strength scatter", "", "Coefficient of variation of the strength, for `rope_mbs_kn`.", 0, 0.1
-    )
+    cov: Number = entry(0.1, "Rope's strength scatter", "", "Coefficient of variation of the rope's strength.", 0, 0.1)
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:

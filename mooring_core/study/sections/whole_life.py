@@ -13,7 +13,7 @@ class WholeLife(Section):
         0.01,
         "System failure given a fatigue break",
         "",
-        "Low, since most come in ordinary weather. An overload uses design.system_failure_given_line.",
+        "Low, since most come in ordinary weather. An overload has a chance of its own.",
         0,
         1,
     )
