@@ -33,9 +33,13 @@ def outdate(_):
     raise Outdated
 
 
-def ended(pid):
+def ended(pid, orphan=False):
+    """No one may be there to clear an orphan away."""
     for _ in range(3000):
-        if not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE:
+        try:
+            if psutil.Process(pid).status() == psutil.STATUS_ZOMBIE and orphan:
+                return True
+        except psutil.NoSuchProcess:
             return True
         time.sleep(0.01)
     return False
@@ -129,4 +133,4 @@ def test_workers_end_with_a_server_that_is_killed():
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as server:
         pid = int(server.stdout.readline())
         server.kill()
-    assert ended(pid)
+    assert ended(pid, orphan=True)
