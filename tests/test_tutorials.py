@@ -66,6 +66,7 @@ def follow(mooring, tmp_path, monkeypatch):
     return run
 
 
+@pytest.mark.long
 def test_a_site_and_a_floater_lead_to_a_chain(follow):
     follow("chain.md")
     assert "<h1>Example floating wind turbine</h1>" in Path("report.html").read_text(encoding="utf-8")

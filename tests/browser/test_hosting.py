@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 from mooring_core.readers.examples import RECORD_NAME, example_files
 from tests.browser.driving import SERVE, foreign_requests, free_port, go_to, headline, server, slider, upload
 
+pytestmark = pytest.mark.long
+
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
 DOC = Path(__file__).parents[2] / "docs/hosting.md"
 # In namespaces of its own: every mount read-only but one scratch folder, and then user 10001.

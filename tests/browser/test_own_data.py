@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from mooring_core import Study
@@ -5,6 +6,8 @@ from mooring_core.study.links import pack
 from tests.browser.driving import headline, settle, upload
 from tests.layout.models import text_of
 from tests.tensions.made import CLEAN, TIME, table
+
+pytestmark = pytest.mark.long
 
 
 def open_tab(page, title):

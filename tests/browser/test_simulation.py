@@ -1,10 +1,13 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from mooring_core.study.links import pack
 from tests.browser.driving import headline, settle
 from tests.simulation.made import QUICK, box_files, turbine
+
+pytestmark = pytest.mark.long
 
 
 def test_from_the_example_to_a_report_with_simulated_loads(page, url):

@@ -16,6 +16,8 @@ from mooring_core.study.links import pack
 from pages.components.navigation import PAGES
 from tests.browser.driving import foreign_requests, headline, settle
 
+pytestmark = pytest.mark.long
+
 FULL = bool(os.environ.get("MOORING_FULL_SWEEP"))
 SCREENS = [(1366, 768, "light"), (1920, 1080, "dark"), (1366, 768, "dark"), (1920, 1080, "light")]
 STUDIES = [EXAMPLE, None, *(name for name in preset_names() if name != EXAMPLE)]

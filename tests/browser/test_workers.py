@@ -6,6 +6,8 @@ from mooring_core import load_study
 from mooring_core.study.links import pack
 from tests.browser.driving import headline, server
 
+pytestmark = pytest.mark.long
+
 LONG_RUN = load_study("floating-wind", {"simulation.duration_s": 30_000})
 
 

@@ -1,3 +1,5 @@
+import pytest
+
 from mooring_core.study.files import EXAMPLE, load_preset
 from tests.simulation.made import QUICK, turbine
 
@@ -28,6 +30,7 @@ def test_a_floater_that_capsizes_gets_a_message_and_keeps_its_inputs(visit):
     assert not page.app.error and page.study.floater.linear_damping[4] == (0, 0, 0, 0, 5, 0)
 
 
+@pytest.mark.long
 def test_campaigns_are_run_used_and_put_away_when_out_of_date(visit):
     page = visit("simulation", turbine().with_values(QUICK))
     page.tab("Storm and year")
@@ -54,6 +57,7 @@ def waited(page, button):
     page.run()
 
 
+@pytest.mark.long
 def test_one_click_makes_the_loads_follow_the_chain(visit):
     page = visit("simulation", turbine(sizes=3).with_values(QUICK))
     page.tab("Chain sizes")
@@ -62,6 +66,7 @@ def test_one_click_makes_the_loads_follow_the_chain(visit):
     assert len(page.study.sizes.simulated) == 3 and "predicted its storm load within" in page.headline
 
 
+@pytest.mark.long
 def test_one_click_makes_the_reliability_runs(visit):
     page = visit("reliability", turbine().with_values(QUICK))
     page.tab("Plan the runs")

@@ -201,6 +201,7 @@ def test_a_spread_mooring_keeps_its_station_and_gives_both_ratios():
     assert not list(out_of_date(used, "storm"))
 
 
+@pytest.mark.long
 def test_lines_that_a_study_cannot_name_all_take_the_worst():
     study = fanned([-8, 8, 90, 180, 270])
     assert headings_of(study, system_of(study)) == [180, 270, 0, 90]
@@ -209,6 +210,7 @@ def test_lines_that_a_study_cannot_name_all_take_the_worst():
     assert not used.shares.load and not used.shares.stress and "clusters" in " ".join(result.warnings)
 
 
+@pytest.mark.long
 def test_one_core_gives_what_two_do_and_a_stopped_campaign_resumes(both, tmp_path):
     def stop_half_way(share):
         if share > 0.5:
@@ -227,6 +229,7 @@ def test_one_core_gives_what_two_do_and_a_stopped_campaign_resumes(both, tmp_pat
     )
 
 
+@pytest.mark.long
 def test_a_cluster_gives_the_same_though_a_worker_is_killed(both):
     import psutil
     from distributed import Client, LocalCluster

@@ -20,6 +20,8 @@ from mooring_core.wording import size_up
 from tests.independent import mbs
 from tests.simulation.made import QUICK, box_files, turbine
 
+pytestmark = pytest.mark.long
+
 STUDY, EXAMPLE = turbine(sizes=3).with_values(QUICK), load_study("floating-wind")
 
 
