@@ -11,6 +11,7 @@ from mooring_core.locations import APP
 
 # Loaded before the port opens, so that the first visitor does not wait for them.
 _PRELOADED = ("mooring_core.report.files", "mooring_core.charts.numbers")
+_CACHE_BYTES = 64_000_000  # the workers keep the large tables
 
 
 def serve(
@@ -19,8 +20,10 @@ def serve(
 ) -> None:
     """Open the dashboard."""
     from mooring_core.pool.sharing import POOL
+    from mooring_core.probability.cache import table_cache
 
     POOL.warm()
+    table_cache.resize(_CACHE_BYTES)
     for module in _PRELOADED:
         import_module(module)
     # In this process, so that a container's stop signal reaches the server itself.

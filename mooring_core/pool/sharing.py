@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections import deque
 from collections.abc import Hashable
 from importlib import import_module
@@ -24,13 +25,17 @@ def _load(module: str) -> None:
 
 
 class Pool:
-    """Each of its workers, of which there are at `most` so many, imports `module` before it takes a job."""
+    """Each worker imports `module` before it takes a job.
 
-    def __init__(self, most: int, module: str) -> None:
-        self._most, self._module = most, module
+    There are at `most` so many. While all of those are at jobs that have taken `long_s`, one more serves the sliders.
+    """
+
+    def __init__(self, most: int, module: str, long_s: float = 3.0) -> None:
+        self._most, self._module, self._long_s = most, module, long_s
         self._idle: dict[Worker, Hashable] = {}  # with the owner of its last job; the longest idle first
         self._waiting: deque[object] = deque()
-        self._starting = self._taken = self._failed_starts = 0
+        self._taken: dict[Worker, float] = {}  # and when
+        self._starting = self._failed_starts = 0
         self._changed = threading.Condition()
 
     def warm(self) -> None:
@@ -75,15 +80,19 @@ class Pool:
                 self._failed_starts += not ready
                 self._changed.notify_all()
 
+    def _has_been_long(self, worker: Worker) -> bool:
+        return time.monotonic() - self._taken[worker] > self._long_s
+
     def _free(self, turn: object, owner: Hashable) -> Worker | None:
         self._idle = {worker: last for worker, last in self._idle.items() if worker.is_alive}
         if self._idle and self._waiting[0] is turn:
             worker = next((one for one in reversed(self._idle) if self._idle[one] == owner), next(iter(self._idle)))
             del self._idle[worker]
-            self._taken += 1
+            self._taken[worker] = time.monotonic()
             return worker
         coming = len(self._idle) + self._starting
-        if coming < len(self._waiting) and coming + self._taken < self._most:
+        is_held_up = all(map(self._has_been_long, self._taken)) and len(self._taken) == self._most
+        if coming < len(self._waiting) and coming + len(self._taken) < self._most + is_held_up:
             self._grow()
         return None
 
@@ -109,15 +118,16 @@ class Pool:
         if worker.is_busy:
             worker.drop(_PATIENCE_S)
         with self._changed:
+            if len(self._idle) + self._starting + len(self._taken) > self._most and self._has_been_long(worker):
+                worker.close()  # the one more takes its place
             self._idle[worker] = owner
-            self._taken -= 1
+            del self._taken[worker]
             self._changed.notify_all()
 
 
 def _most_workers() -> int:
-    """One more than the cores, so that a slider need not wait while a long search holds each core."""
     given = os.environ.get("MOORING_WORKERS", "")
-    return max(int(given), 1) if given.isdecimal() else cores() + 1
+    return max(int(given), 1) if given.isdecimal() else cores()
 
 
 POOL = Pool(_most_workers(), "mooring_core.analyses")

@@ -26,10 +26,9 @@ def busy(page):
 def test_design_answers_meanwhile_and_a_dead_worker_costs_one_message(browser, page, busy):
     url, own = busy
     with browser.new_context() as context:
-        other = context.new_page()
+        (worker,), other = own.children(), context.new_page()
         other.goto(f"{url}/design")
         expect(headline(other)).to_contain_text("112 mm")
-        (worker,) = own.children()
         worker.kill()
         expect(page.get_by_test_id("stAlert")).to_have_count(1)
         expect(page.get_by_test_id("stAlert")).to_contain_text("has stopped")
@@ -44,4 +43,5 @@ def test_a_newer_input_drops_the_work(page, busy):
     worker.suspend()  # so that its run can never end
     page.get_by_role("tab", name="Sea").click()
     expect(headline(page)).to_contain_text("100-year storm has Hs")
+    worker.wait(60)
     assert not worker.is_running()

@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -47,7 +48,7 @@ def ended(pid, orphan=False):
 
 @pytest.fixture(scope="module")
 def one():
-    return Pool(1, jobs.__name__)
+    return Pool(1, jobs.__name__, long_s=math.inf)
 
 
 def test_a_worker_gives_the_answer_of_this_process(one):
@@ -111,12 +112,25 @@ def test_a_worker_that_dies_costs_one_message_and_an_idle_one_none(one, tmp_path
 
 
 def test_visitors_work_side_by_side_and_each_gets_its_worker_again(tmp_path):
-    pool = Pool(2, jobs.__name__)
+    pool = Pool(2, jobs.__name__, long_s=math.inf)
     with ThreadPoolExecutor(6) as visitors:
         pids = list(visitors.map(lambda owner: pool.run(partial(jobs.meet, tmp_path, 2), owner=owner), "ab"))
         assert len(set(pids)) == 2
         assert [pool.run(jobs.process, owner=owner) for owner in "bbaab"] == [pids[i] for i in (1, 1, 0, 0, 1)]
         assert set(visitors.map(lambda owner: pool.run(jobs.process, owner=owner), range(30))) <= set(pids)
+
+
+def test_a_long_job_on_every_worker_brings_one_more_which_then_takes_its_place(tmp_path):
+    pool, note, quick = Pool(1, jobs.__name__, long_s=0.5), tmp_path / "pid", []
+
+    def meanwhile(_):
+        quick.append(pool.run(jobs.process))
+        raise Outdated
+
+    with pytest.raises(Outdated):
+        pool.run(partial(jobs.endless, note), once_started(note, meanwhile))
+    assert quick != [int(note.read_text())] and ended(int(note.read_text()))
+    assert [pool.run(jobs.process)] == quick
 
 
 def test_a_worker_that_cannot_start_gives_a_message(monkeypatch):
