@@ -62,7 +62,9 @@ def plan_tab(study: Study) -> None:
             view.note(f"{plan_rows.campaign_verdict(study, plan)} Enter its findings and plan again.")
         view.grid(plan_rows.outcome_rows(study, plan) or plan_rows.schedule_rows(study, plan), "next-steps", 250)
     with right:
-        view.chart("planned-pf", charts.planned_pf(study, result), "Over all that the campaigns could find.")
+        view.chart(
+            "planned-pf", charts.planned_pf(study, result, legend_rows=2), "Over all that the campaigns could find."
+        )
     view.table(plan_rows.cost_rows(study, result))
     view.note(
         f"A plan's highest annual Pf is after the worst finding that leaves a segment in place. {messages.SEARCH_NOTE}"

@@ -16,7 +16,7 @@ Abscissa = Literal["safety_factor", "diameter_mm"]
 
 _TITLES = {"safety_factor": "Safety factor", "diameter_mm": "Nominal diameter (mm)"}
 _MARKS = {"Cheapest": ("star", 20), "Cheapest to code": ("diamond", 14), "Your chain": ("circle", 12)}
-_POINTS = 90
+_POINTS, _LETTERS_IN_A_ROW = 90, 72
 _LOWEST_PF = 1e-10
 
 
@@ -99,6 +99,8 @@ def _chart(
         *_marks(result, against, quantity, span),
     ]
     rules = [_code_rule(result)] if against == "safety_factor" else []
+    letters = sum(len(trace["name"]) for trace in traces if trace.get("showlegend", True))
+    legend_rows = max(legend_rows, 3 * (letters > _LETTERS_IN_A_ROW))  # it wraps into columns as wide as the widest
     return theme.figure(traces, theme.axis(_TITLES[against], x_span), y, legend_rows=legend_rows, shapes=rules)
 
 
@@ -123,7 +125,7 @@ def failure_curves(
 ) -> go.Figure:
     span = (_LOWEST_PF, 1.0)
     y = theme.log_axis(f"Pf in the {result.storm}", span, hoverformat=".2e")
-    return _chart(result, against, "failure_probability", y, span, pinned, legend_rows=3)
+    return _chart(result, against, "failure_probability", y, span, pinned, legend_rows=4)
 
 
 def cost_split(result: DesignResult, grade: str, against: Abscissa = "safety_factor") -> go.Figure:
@@ -139,7 +141,7 @@ def cost_split(result: DesignResult, grade: str, against: Abscissa = "safety_fac
     ]
     y = theme.axis(f"Cost ({result.money})", (0, _cost_span(result, None)[1]), hoverformat=",.4r")
     rules = [_code_rule(result)] if against == "safety_factor" else []
-    return theme.figure(traces, theme.axis(_TITLES[against], span), y, legend_rows=3, shapes=rules)
+    return theme.figure(traces, theme.axis(_TITLES[against], span), y, legend_rows=4, shapes=rules)
 
 
 def waterfall(steps: Sequence[Step], code_safety_factor: float) -> go.Figure:

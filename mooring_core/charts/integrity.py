@@ -106,7 +106,7 @@ def spares(result: IntegrityResult) -> go.Figure:
     return theme.figure(traces, theme.axis(_YEARS), theme.axis("Line failures expected from now"), barmode="stack")
 
 
-def planned_pf(study: Study, result: IntegrityResult, height: int = 340) -> go.Figure:
+def planned_pf(study: Study, result: IntegrityResult, height: int = 340, legend_rows: int = 1) -> go.Figure:
     """Of the worst line in each year, over all that the campaigns could find."""
     alone = np.max([line.modelled_pf for line in result.lines.values()], axis=0)
     traces = [theme.line("Left alone", result.years, alone, theme.GREY, 2.5, "dot")]
@@ -117,4 +117,6 @@ def planned_pf(study: Study, result: IntegrityResult, height: int = 340) -> go.F
     for title, plan, colour in plans:
         if plan and plan.segments and not (plan == result.target_plan and title == "Cheapest plan"):
             traces.append(theme.line(title, result.years, np.max(list(plan.annual_pf.values()), axis=0), colour, 3))
-    return _pf_chart(study, result, traces, "Highest annual Pf", height=height, showlegend=True)
+    return _pf_chart(
+        study, result, traces, "Highest annual Pf", height=height, showlegend=True, legend_rows=legend_rows
+    )
