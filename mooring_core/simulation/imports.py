@@ -15,13 +15,19 @@ from mooring_core.study.simulated import forgotten
 from mooring_core.study.text import decode
 
 
+def model_itself(study: Study, raw: bytes) -> dict[str, Any]:
+    """The keys by which a study holds a model's file as it is."""
+    own: dict[str, Any] = {MODEL: decode(raw), "simulation.use_study_chain": False, "simulation.lost_line": 0}
+    if own[MODEL] != study.simulation.model:  # the sizes of another mooring would bend this one's loads
+        own |= {"sizes": {}} | forgotten("sizes")
+    return own
+
+
 def model_values(study: Study, raw: bytes, origin: str) -> dict[str, Any]:
     """The study also takes the model's chain and lines, as far as its limits allow. From then on the chain is the
     study's, and the model follows it."""
     groups = changes.study_changes(study, analyse_model(model_of(raw, origin, study.simulation.depth_m)))
-    own: dict[str, Any] = {MODEL: decode(raw), "simulation.use_study_chain": False, "simulation.lost_line": 0}
-    if own[MODEL] != study.simulation.model:  # the sizes of another mooring would bend this one's loads
-        own |= {"sizes": {}} | forgotten("sizes")
+    own = model_itself(study, raw)
     lines, chain = groups.get("system", {}), groups.get("chain", {})
     for values in (own | lines | chain | {"simulation.use_study_chain": bool(chain)}, own | lines):
         with suppress(StudyError):

@@ -13,6 +13,7 @@ from mooring_core.progress import silent
 from mooring_core.readers.examples import MODEL_NAME
 from mooring_core.readers.moordyn import MAX_DEPTH_M, DepthNeeded, read_model
 from mooring_core.readers.mooring import MooringModel
+from mooring_core.simulation.imports import model_itself
 from mooring_core.sizing.resizing import own_model
 from mooring_core.study import StudyError
 from mooring_core.wording import amount, round_step
@@ -162,6 +163,10 @@ def show() -> None:
         view.table(changes.line_rows(result))
 
     groups = changes.study_changes(study, result)
+    if not (held or example):  # or the study would keep the file of another mooring
+        depth_m = own_files.settings(_KIND).get("depth") or 0
+        follows = {"simulation.depth_m": depth_m, "simulation.use_study_chain": "chain" in groups}
+        groups["system"] = groups.get("system", {}) | model_itself(study, files[0][1]) | follows
     note = f"The loads with lines lost become the study's storm load times this model's ratios. {changes.QUASI_STATIC}"
     if None in result.load_ratios:
         note = f"Where the floater drifts off there is no ratio, so that load stays. Try a lower steady load. {note}"

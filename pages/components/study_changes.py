@@ -10,6 +10,7 @@ from mooring_core.study import StudyError
 from mooring_core.study.changes import differences_in_words
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at
+from mooring_core.study.log import check_log
 from pages.components import own_files, state, view
 from pages.components.text import plain, worded
 
@@ -26,6 +27,13 @@ def _undo() -> None:
     if state.change(state.scratch("use")["undo"][-1], "use"):
         state.scratch("use")["undo"].pop()
         state.scratch("slider_ranges").clear()
+
+
+def _warn_of_the_log(changed: Study) -> None:
+    try:
+        check_log(changed)
+    except StudyError as error:
+        st.warning(worded(f"The log would no longer fit, and would have to be mended on the Integrity page. {error}"))
 
 
 def offer(kind: str, groups: Mapping[str, Mapping[str, Any]], note: str, unticked: Collection[str] = ()) -> None:
@@ -51,9 +59,10 @@ def buttons(
         chosen = list(filter(ticked, groups))
         values = {key: value for name in chosen for key, value in groups[name].items()}
         try:
-            rows, problem = differences_in_words(study, study.with_values(values)), ""
+            changed, problem = study.with_values(values), ""
         except StudyError as error:
-            rows, problem = [], f"These values do not fit the study. {error}"
+            changed, problem = study, f"These values do not fit the study. {error}"
+        rows = differences_in_words(study, changed)
         st.button("Use in study", type="primary", on_click=_apply, args=(values,), disabled=not rows)
         st.button("Undo", on_click=_undo, disabled=not state.scratch("use").get("undo"))
         if then and chosen and not (rows or problem):
@@ -64,5 +73,8 @@ def buttons(
     elif groups and not chosen:
         st.caption("Tick what to take over.")
     elif not rows:
-        st.caption("The study already has these values." if values else "There is nothing to take over.")
+        has = "Taken into the study." if state.scratch("use").get("undo") else "The study already has these values."
+        st.caption(has if values else "There is nothing to take over.")
+    else:
+        _warn_of_the_log(changed)
     return rows

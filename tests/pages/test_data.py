@@ -1,4 +1,5 @@
 from mooring_core import load_study
+from mooring_core.readers.examples import MODEL_NAME, example_files
 
 EXAMPLE = load_study("north-sea-platform")
 
@@ -28,3 +29,19 @@ def test_a_study_with_a_model_shows_its_own(visit):
     page.run()
     page.click("New")
     assert page.headline == visit("data").headline
+
+
+def test_an_uploaded_model_takes_the_place_of_the_studys(visit):
+    page, raw = visit("data", load_study("floating-wind")), example_files()[MODEL_NAME]
+    page.app.session_state["files:model"], page.held["tabs:model"] = (("mine.dat", raw),), "Use in study"
+    page.run()
+    app = page.click("Use in study")
+    assert page.study.simulation.model == raw.decode() and not page.study.sizes.simulated
+    assert any("Taken into the study" in note.value for note in app.caption)
+
+
+def test_lines_that_the_log_would_miss_are_warned_of_first(visit):
+    study = load_study(values={"system.clusters": 5, "service.log": [{"year": 3, "place": "E1-top", "level": 2}]})
+    page = visit("data", study)
+    page.held["tabs:model"] = "Use in study"
+    assert "log would no longer fit" in page.run().warning[0].value
