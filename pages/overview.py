@@ -109,7 +109,8 @@ def standing_tab(study: Study) -> None:
 
 def decision_tab(study: Study) -> None:
     found = results.recommendation(study)
-    view.answer(found.headline, figures(study, found), found.warnings, found.own_verdict)
+    own = "Without its log or crack inspections: " * bool(study.service.now_years) + found.own_verdict
+    view.answer(found.headline, figures(study, found), found.warnings, own)
     drawn = {"cost": charts.cost_curve(study, found), "tornado": charts.drivers(study, found)}
     for column, name in zip(st.columns([6, 4]), drawn, strict=True):
         small_chart(column, name, drawn[name])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mooring_core.analyses import answer
-from mooring_core.checks.messages import TITLES, remarked_use
+from mooring_core.checks.messages import TITLES, use
 from mooring_core.cracks.analysis import CracksResult
 from mooring_core.cracks.messages import years_text
 from mooring_core.design.results import DesignResult
@@ -47,12 +47,16 @@ def adoption(study: Study, chain: LifeDesign) -> dict[str, Any]:
 
 def _storm(study: Study, result: DesignResult) -> str:
     intact, *others = result.checks["current"]
-    uses = "; ".join(f"{TITLES[check.name].lower()} {remarked_use(check)}" for check in others)
-    beside = f". Checks used: {uses}" if others else f" against the code's {intact.required:g}"
+    uses = ", ".join(f"{TITLES[check.name].lower()} {use(check)}" for check in others)
+    beside = f"; {uses} used" if others else f" against the code's {intact.required:g}"
     return (
         f"Safety factor {intact.reached:.2f}{beside}. "
         f"Pf in the {result.storm}: {probability(result.current.failure_probability)}."
     )
+
+
+def _adrift(result: DesignResult) -> tuple[str, ...]:
+    return ("One lost line sets it adrift.",) * any(check.remark for check in result.checks["current"])
 
 
 def _pits(study: Study, result: InspectionResult) -> str:
@@ -80,7 +84,9 @@ def _support(page: str, question: str, study: Study, words: Callable[[Study, Any
     except StudyError as error:
         return Support(page, question, "There is no answer for these inputs.", (str(error),))
     general = cautions(study, page)
-    own = () if page == "design" else tuple(warning for warning in result.warnings if warning not in general)
+    own = (
+        _adrift(result) if page == "design" else tuple(warning for warning in result.warnings if warning not in general)
+    )
     return Support(page, question, words(study, result), own)
 
 

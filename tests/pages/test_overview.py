@@ -2,6 +2,8 @@ import re
 
 import pytest
 
+from mooring_core import load_study
+
 
 def test_one_recommendation_and_a_comparison(visit):
     page = visit("overview")
@@ -14,7 +16,9 @@ def test_one_recommendation_and_a_comparison(visit):
     assert list(app.dataframe[0].value["Input"]) == ["Storm load (kN)"]
     table = next(text.value for text in app.markdown if "Question" in text.value)
     assert "112 mm" in table and "The same." in table
-    assert not page.tab("Report").error
+    assert not (app := page.tab("Report")).error
+    table = next(text.value for text in app.markdown if "Chapter" in text.value)
+    assert table.count("follow Integrity's plan") == 3 and "Holding the target" in table
 
 
 @pytest.mark.parametrize(("key", "value"), [("loads.intact_kn", 8500.0), ("service.life_years", 32.0)])
@@ -40,3 +44,8 @@ def test_the_validation_page_shows_each_paper(visit):
     page = visit("validation")
     assert page.headline.startswith("All ")
     page.open_everything()
+
+
+def test_a_floater_with_no_line_to_spare_is_said_to_drift(visit):
+    app = visit("overview", load_study("floating-wind")).app
+    assert sum("sets it adrift" in part.proto.body for part in app.get("html")) == 1
