@@ -31,7 +31,7 @@ from pages.components.text import plain
 
 navigation.ensure()
 
-_RANKED = 7  # segments beside the plan view
+_RANKED = 5  # segments beside the plan view
 
 
 def sidebar() -> None:
@@ -71,9 +71,10 @@ def named(study: Study, name: str) -> str:
 
 
 def plan_tab(study: Study, result: InspectionResult) -> None:
+    best = [row for row in result.ranking if row.voi > 0] or result.ranking
     view.side_by_side(
         lambda: view.chart("plan-value", charts.plan_of_value(study, result), plan_note(study)),
-        lambda: view.table(messages.ranking_rows(result.ranking[:_RANKED], study.money)),
+        lambda: view.table(messages.ranking_rows(best[:_RANKED], study.money)),
     )
     for verb in VERBS.values():
         if names := [name for name, action in result.best_action_by_segment.items() if action == verb]:

@@ -114,13 +114,17 @@ def show(study: Study) -> None:
                 inputs.button("Clear the log", {LOG: ()}, "Undo brings it back.")
     with left:
         said = state.scratch("log")
+
+        def tell(notes: list[str]) -> None:
+            said["notes"] = notes
+            for note in notes:  # their place below can be out of sight
+                st.toast(plain(note), duration="long")
+
         example = (
             f"year, place, diameter [mm], crack [mm]\n8, {study.segments[0]}, {0.97 * study.chain.diameter_mm:.1f}, "
             "none found"
         )
-        if table_inputs.bring(
-            "log", "A survey or a log", example, partial(read_log, keep=keep), lambda notes: said.update(notes=notes)
-        ):
+        if table_inputs.bring("log", "A survey or a log", example, partial(read_log, keep=keep), tell):
             for note in said["notes"]:
                 st.warning(plain(note))
 

@@ -120,8 +120,9 @@ def _to_make(rows: list[list[object]], empty_columns: int, name: str, then: str)
             st.download_button(
                 f"Download {suffix[1:].upper()}", partial(write, rows), f"{name}{suffix}", on_click="ignore"
             )
-    titles = rows[0][: len(rows[0]) - empty_columns]
-    st.dataframe([dict(zip(titles, row, strict=False)) for row in rows[1:500]], hide_index=True, height=220)
+    titles = [capitalised(spoken(str(title))) for title in rows[0][: len(rows[0]) - empty_columns]]
+    shown = ([spoken(cell) if isinstance(cell, str) else cell for cell in row] for row in rows[1:500])
+    st.dataframe([dict(zip(titles, row, strict=False)) for row in shown], hide_index=True, height=220)
 
 
 def further(study: Study, result: ReliabilityResult) -> None:

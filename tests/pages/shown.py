@@ -17,7 +17,7 @@ def _strings(part):
 
 
 def texts(node):
-    """Without the tables that stand for a file, whose names are its columns'."""
+    """Without the tables in which names are typed."""
     if hasattr(node, "children"):
         yield getattr(node, "label", None) or ""
         for child in node.children.values():
@@ -25,8 +25,7 @@ def texts(node):
     elif node.type == "plotly_chart":
         yield from _strings(json.loads(node.proto.spec))
     elif node.type == "dataframe":
-        is_file = node.proto.editing_mode or "run" in node.value
-        yield from () if is_file else map(str, node.value.head(50).values.ravel())
+        yield from () if node.proto.editing_mode else map(str, node.value.head(50).values.ravel())
     else:
         for text in (getattr(node.proto, field, "") for field in ("label", "body", "help")):
             yield "" if "<style" in text else text.replace("\\", "")
