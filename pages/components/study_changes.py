@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from mooring_core.study import StudyError
+from mooring_core.study import Study, StudyError
 from mooring_core.study.changes import differences_in_words
 from mooring_core.study.inputs import AUTO
 from mooring_core.study.keys import value_at

@@ -16,7 +16,8 @@ def test_one_recommendation_and_a_comparison(visit):
     assert list(app.dataframe[0].value["Input"]) == ["Storm load (kN)"]
     table = next(text.value for text in app.markdown if "Question" in text.value)
     assert "112 mm" in table and "The same." in table
-    assert not (app := page.tab("Report")).error
+    app = page.tab("Report")
+    assert not app.error
     table = next(text.value for text in app.markdown if "Chapter" in text.value)
     assert table.count("follow Integrity's plan") == 3 and "Holding the target" in table
 
