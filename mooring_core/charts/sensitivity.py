@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -33,12 +34,21 @@ def _tornado(
     if log:
         base, ends = max(base, _LOWEST_PF), np.maximum(ends, _LOWEST_PF)
     names = ["<br>".join(map(theme.plain, textwrap.wrap(label, left // 6))) for label in labels]
-    style = {"orientation": "h", "base": base, "textposition": "outside", "cliponaxis": False, "constraintext": "none"}
+    style = {"orientation": "h", "base": base, "hovertemplate": "%{y}: %{customdata:.4g}"}
     traces = [
-        theme.bars(name, end - base, names, colour, text=list(map(theme.plain, text)), customdata=end.tolist(), **style)
-        | {"hovertemplate": "%{y}: %{customdata:.4g}", "textfont": {"size": 13}}
-        for name, end, text, colour in zip(("Lowered", "Raised"), ends, texts, (theme.SKY, theme.RED), strict=True)
+        theme.bars(name, end - base, names, colour, customdata=end.tolist(), **style)
+        for name, end, colour in zip(("Lowered", "Raised"), ends, (theme.SKY, theme.RED), strict=True)
     ]
+    if texts:  # as points, since a browser takes long to measure the texts of bars
+        text = [f"\u00a0{theme.plain(one)}\u00a0" for row in texts for one in row]
+        sides = np.where(ends.ravel() < base, "middle left", "middle right").tolist()
+        labelled: dict[str, Any] = {
+            "mode": "text",
+            "textposition": sides,
+            "textfont": {"size": 13},
+            "hoverinfo": "skip",
+        }
+        traces.append(theme.points("", ends.ravel(), names * 2, theme.GREY, text=text, showlegend=False, **labelled))
     low, high = ends.min(initial=base), ends.max(initial=base)
     if log:
         pad = max(high / low, 1.1) ** 0.22
@@ -46,7 +56,7 @@ def _tornado(
     else:
         pad = 0.3 * (high - low) or 0.1 * abs(base) or 1
         x = theme.axis(title, (low - pad, high + pad), showgrid=True, exponentformat="e")
-    y = theme.axis("", autorange="reversed", type="category", dtick=1) | {"tickfont": {"size": 13}}
+    y = theme.axis("", span=(len(names) - 0.5, -0.5), type="category", dtick=1) | {"tickfont": {"size": 13}}
     rule = theme.rule("x", base, "") | {"line": {"color": theme.GREY, "width": 1.5}}
     height = max(height, 90 + (36 if any("<br>" in name for name in names) else 24) * len(names))
     return theme.figure(traces, x, y, left=left, barmode="overlay", shapes=[rule], meta={"rows": rows}, height=height)
@@ -66,13 +76,13 @@ def probability_tornado(base: float, bars: Sequence[Bar], title: str, height: in
     """Narrow, so without the inputs' values."""
     ends = np.array([[bar.at_low for bar in bars], [bar.at_high for bar in bars]])
     labels = [bar.label.removesuffix(", mean") for bar in bars]
-    return _tornado(labels, base, ends, [[], []], title, True, 120, height)
+    return _tornado(labels, base, ends, (), title, True, 120, height)
 
 
 def entry_tornado(tornado: EntryTornado) -> go.Figure:
     ends = np.array([[bar.at_low for bar in tornado.bars], [bar.at_high for bar in tornado.bars]])
     labels, title = [bar.label for bar in tornado.bars], f"Probability of {tornado.event.lower()}"
-    return _tornado(labels, tornado.base, ends, [[], []], title, True, 440)
+    return _tornado(labels, tornado.base, ends, (), title, True, 440)
 
 
 def entry_curves(curves: EntryCurves) -> go.Figure:
