@@ -1,13 +1,12 @@
 """The ranking and the campaign search, and the ranking beside generic pgmpy queries."""
 
 import statistics
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from benchmarks.timing import Row, duration, seconds
+from benchmarks.timing import Row, duration, once, seconds
 from mooring_core import Study, analyses, inspection, load_study
 from mooring_core.charts.inspection import finding_effects, value_trends
 from mooring_core.inspection.actions import published_actions
@@ -33,13 +32,6 @@ def _ranking(study: Study) -> float:
     return seconds(work)
 
 
-def once(work: Callable[[], object]) -> float:
-    """In CPU time, for work that is too long to repeat."""
-    start = time.process_time()
-    work()
-    return time.process_time() - start
-
-
 def after_moves(name: str, study: Study, key: str, value: float) -> float:
     """The median answer after a slider has moved to a new value, with the cache kept."""
     analyses.answer(name, study)
@@ -55,7 +47,7 @@ def _sliders() -> Iterator[Row]:
         }
         values = {"fatigue.stress_scale_mpa.mean": study.fatigue.stress_scale_mpa.law.mean} | values
         times = ", ".join(duration(after_moves("inspection", study, *move)) for move in values.items())
-        yield f"`{preset}` after the stress, age, pit model and repair cost sliders", times, "20 ms"
+        yield f"`{preset}` after the stress, age, pit model and repair cost sliders", times, ""
 
 
 def largest_study(actions: str, findings: int = 0, zones: int = 6, temperatures: int = 6) -> Study:

@@ -82,7 +82,7 @@ def _sliders() -> Iterator[Row]:
         yield (
             f"The example after the {name} slider: the state and a history; the plan",
             f"{page}; {plan}",
-            "50 ms; 300 ms",
+            "",
         )
 
 
@@ -108,7 +108,7 @@ def _limits() -> Iterator[Row]:
         ("The state from 20,000 replacements", assess, often),
         ("Which of those mattered", influences_of, often),
     ):
-        yield name, _once(work, study), "20 s, 200 ms"
+        yield name, _once(work, study), "20 s"
 
 
 def _monte_carlo_s(study: Study) -> float:

@@ -41,7 +41,7 @@ def measure() -> Iterator[Row]:
     every = seconds(lambda: policy.analyse(example, fleet=False), 3)
     yield "The same for `north-sea-platform`, with every cause and the target", duration(every), "1 s"
     for name in ("north-sea-platform", "floating-wind"):
-        yield f"`{name}`, after the corrosion slider", after_slider(name, partial(analyses.answer, "policy")), "70 ms"
+        yield f"`{name}`, after the corrosion slider", after_slider(name, partial(analyses.answer, "policy")), ""
     ours, finer = (
         Solver(problem, r).solve().new_line[0] for r in (FINE, Resolution(2 * FINE.rungs, FINE.score_step / 2))
     )

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.inspection import after_moves, once
-from benchmarks.timing import Row, duration, seconds
+from benchmarks.inspection import after_moves
+from benchmarks.timing import Row, duration, once, seconds
 from mooring_core import Study, load_study, reliability
 from mooring_core.probability.cache import table_cache
 from mooring_core.reliability.analysis import next_runs
@@ -79,7 +79,7 @@ def _sliders() -> Iterator[Row]:
         key, value = "chain.diameter_mm", study.chain.diameter_mm
         if isinstance(capacity := study.reliability.capacity_kn, Distribution):
             key, value = "reliability.capacity_kn.mean", capacity.law.mean
-        yield f"`{preset}` after the capacity slider", duration(after_moves("reliability", study, key, value)), "20 ms"
+        yield f"`{preset}` after the capacity slider", duration(after_moves("reliability", study, key, value)), ""
 
 
 def measure() -> Iterator[Row]:

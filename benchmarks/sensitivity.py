@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from benchmarks.timing import Row, duration, seconds
+from benchmarks.timing import Row, duration, once, seconds
 from mooring_core import Study, load_study
+from mooring_core.sensitivity import analyse
 from mooring_core.sensitivity.information import QUANTITIES, Information
 from mooring_core.sensitivity.tornado import input_tornado
 
@@ -22,3 +23,8 @@ def measure() -> Iterator[Row]:
             yield f"`{network}`, tornado of `{target}`", duration(elapsed), aim
         elapsed = seconds(partial(_perfect_values, study), 3)
         yield f"`{network}`, three values of perfect information", duration(elapsed), "500 ms" if quick else "2 s"
+    shared = {"design.network": "progressive", "design.rate_correlation": 0.6, "design.load_correlation": 0.6}
+    for span in ((80, 180), (30, 300)):
+        study = load_study("north-sea-semi", shared | {"design.diameter_range_mm": span})
+        case = f"`progressive` with both correlations, {span[0]} to {span[1]} mm: the whole answer"
+        yield case, duration(once(partial(analyse, study))), "20 s"

@@ -36,3 +36,10 @@ def peak_megabytes(work: Callable[[], object]) -> float:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
+
+
+def once(work: Callable[[], object]) -> float:
+    """In CPU time, for work that is too long to repeat."""
+    start = time.process_time()
+    work()
+    return time.process_time() - start

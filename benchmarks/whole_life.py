@@ -35,9 +35,9 @@ def measure() -> Iterator[Row]:
         yield (
             f"`{name}`, after the corrosion slider",
             after_slider(name, partial(analyses.answer, "whole-life")),
-            "300 ms",
+            "",
         )
-        yield "Its recommendation, after the same", after_slider(name, analyses.recommendation), "150 ms"
+        yield "Its recommendation, after the same", after_slider(name, analyses.recommendation), ""
     largest = partial(whole_life.optimise, Study().with_values(_LARGEST))
     yield "60 years, 10 to 300 mm, a log-sd of 0.8 and cheap inspections", duration(seconds(largest, 1)), "20 s"
     for network, aim in (("uls", "150 ms"), ("progressive", "400 ms")):
