@@ -8,6 +8,8 @@ from mooring_core.locations import APP
 from mooring_core.study.links import pack
 from tests.browser.driving import SERVE, chart_data, foreign_requests, go_to, headline, server, settle, slider, upload
 
+pytestmark = pytest.mark.long
+
 PLAIN_STREAMLIT = (sys.executable, "-m", "streamlit", "run", str(APP), "--server.port")
 
 

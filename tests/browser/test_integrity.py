@@ -1,7 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import headline, settle, upload
 from tests.browser.test_own_data import open_tab
+
+pytestmark = pytest.mark.long
 
 
 def test_a_click_on_a_line_shows_its_history(page, url):
