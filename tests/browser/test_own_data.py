@@ -44,7 +44,7 @@ def test_a_table_keeps_its_focus_and_its_rejected_value(page, url):
     select_first_cell(page)
     type_in(page, "99")
     expect(page.get_by_test_id("stAlert")).to_contain_text("99")
-    open_tab(page, "Costs")
+    open_tab(page, "Compare policies")
     open_tab(page, "A real line")
     expect(page.get_by_test_id("stAlert")).to_contain_text("99")
 

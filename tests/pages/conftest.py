@@ -1,5 +1,6 @@
 import html
 import re
+import sys
 
 import plotly.io
 import pytest
@@ -75,5 +76,7 @@ class Visit:
 
 
 @pytest.fixture
-def visit():
+def visit(monkeypatch):
+    """AppTest leaves the page as the main module, which any process that a later test spawns would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     return Visit
