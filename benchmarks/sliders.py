@@ -28,6 +28,7 @@ _SLIDERS = [  # the page, its slider, the aim and the study
     ("overview", "Storm load", 5, _TURBINE),
 ]
 _FIRST_CARD_AIM, _PRESSES = 2, 14
+_SCREEN = {"width": 1366, "height": 768}
 _BARE = (
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).resolve().with_name("bare_page.py"))),
     *("--browser.gatherUsageStats=false", "--server.address=127.0.0.1"),
@@ -70,20 +71,26 @@ def _milliseconds(page: Any, label: str, to_the_end: bool = False) -> list[float
     return list(elapsed)
 
 
+def _medians(browser: Any, yardstick: Any, path: str, label: str, preset: str) -> list[float]:
+    """On a server of its own, since one page works out answers that another would find ready."""
+    with server() as url, browser.new_page(viewport=_SCREEN) as page:
+        page.goto(f"{url}/{path}?study={pack(load_study(preset))}")
+        chart_data(page)
+        _rest(page)
+        rounds = [
+            [*_milliseconds(page, label, path == "overview"), _milliseconds(yardstick, "Scale")[0]]
+            for _ in range(_PRESSES)
+        ]
+    return [statistics.median(times) for times in zip(*rounds[1:], strict=True)]
+
+
 def measure() -> Iterator[Row]:
-    with server() as ours, server((*_BARE, "--server.port")) as bare, chromium() as browser:
-        page, yardstick = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2))
+    with server((*_BARE, "--server.port")) as bare, chromium() as browser:
+        yardstick = browser.new_page(viewport=_SCREEN)
         yardstick.goto(bare)
         chart_data(yardstick)
         for path, label, aim, preset in _SLIDERS:
-            page.goto(f"{ours}/{path}?study={pack(load_study(preset))}")
-            chart_data(page)
-            _rest(page)
-            rounds = [
-                [*_milliseconds(page, label, path == "overview"), _milliseconds(yardstick, "Scale")[0]]
-                for _ in range(_PRESSES)
-            ]
-            whole, card, plain = (statistics.median(times) for times in zip(*rounds[1:], strict=True))
+            whole, card, plain = _medians(browser, yardstick, path, label, preset)
             case = f"`/{path}`, {label.lower()}" + f", `{preset}`" * (preset != _PLATFORM)
             yield case, f"{whole / plain:.1f} times ({whole:.0f} ms, {plain:.0f} ms)", f"{aim:g} times"
             if path == "overview":
