@@ -36,8 +36,10 @@ _BARE = (
 _COMPLETE = """() => [...document.querySelectorAll('.aside, .second')].every(({innerText: text}) =>
     !text.startsWith('Working out') && (!/Whole-life|Integrity/.test(text) || text.includes(', and '))
 )"""
-_WATCH = """toTheEnd => {
-    const charts = () => [...document.querySelectorAll('.js-plotly-plot')].map(chart => JSON.stringify(chart.data));
+# Streamlit hides a chart that has been replaced, and keeps it until the page's script ends.
+_WATCH = """hasCard => {
+    const charts = () => [...document.querySelectorAll('.js-plotly-plot')]
+        .filter(chart => chart.checkVisibility()).map(chart => JSON.stringify(chart.data));
     const card = () => document.querySelector('.answer')?.textContent;
     const [before, cardBefore] = [charts(), card()];
     const redrawn = (now = charts()) => now.filter(Boolean).length == before.length && now.at(-1) != before.at(-1);
@@ -48,8 +50,8 @@ _WATCH = """toTheEnd => {
     });
     window.redrawn = new Promise(resolve => addEventListener('keydown', () => {
         const start = performance.now();
-        const whole = when(start, () => (!toTheEnd || over()) && redrawn());
-        resolve(Promise.all([whole, toTheEnd ? when(start, () => card() != cardBefore) : whole]));
+        const first = when(start, hasCard ? () => card() != cardBefore : redrawn);
+        resolve(Promise.all([first, when(start, () => over() && redrawn())]));
     }, {once: true, capture: true}));
 }"""
 
@@ -61,10 +63,10 @@ def _rest(page: Any) -> None:
     settle(page)
 
 
-def _milliseconds(page: Any, label: str, to_the_end: bool = False) -> list[float]:
-    """Until every chart is drawn, or `to_the_end` of the page; and then also until its first card."""
+def _milliseconds(page: Any, label: str, has_card: bool = False) -> list[float]:
+    """Until every chart is drawn, or else the first card; and until the end of the page."""
     page.bring_to_front()
-    page.evaluate(_WATCH, to_the_end)
+    page.evaluate(_WATCH, has_card)
     slider(page, label).press("ArrowRight")
     elapsed = page.evaluate("window.redrawn")
     _rest(page)
@@ -90,8 +92,10 @@ def measure() -> Iterator[Row]:
         yardstick.goto(bare)
         chart_data(yardstick)
         for path, label, aim, preset in _SLIDERS:
-            whole, card, plain = _medians(browser, yardstick, path, label, preset)
+            first, whole, plain = _medians(browser, yardstick, path, label, preset)
             case = f"`/{path}`, {label.lower()}" + f", `{preset}`" * (preset != _PLATFORM)
-            yield case, f"{whole / plain:.1f} times ({whole:.0f} ms, {plain:.0f} ms)", f"{aim:g} times"
+            soon, late = (f"{time / plain:.1f} times ({time:.0f} ms)" for time in (first, whole))
             if path == "overview":
-                yield "Its first card", f"{card / plain:.1f} times ({card:.0f} ms)", f"{_FIRST_CARD_AIM} times"
+                yield case, f"first card {soon}; whole page {late}", f"{_FIRST_CARD_AIM} times; {aim} times"
+            else:
+                yield case, f"{soon}; whole page {whole / plain:.1f} times", f"{aim:g} times"
