@@ -129,6 +129,8 @@ def main() -> None:
             view.answer(shown.headline, rows.figures(study, shown), shown.warnings, second, " ".join(shown.notes))
 
     known = analyses.known_plan(study)
+    if st.session_state.get("tabs:integrity", "Lines") == "Lines":
+        line_view.chosen(study, result)  # so that the browser gets the answer and both charts in one go
     answer()
     view.tabs(
         "integrity",

@@ -47,10 +47,15 @@ def _history(study: Study, name: str, history: LineHistory) -> None:
         st.caption(f"The log has nothing on {name}. What it says of other lines still counts.")
 
 
-def show(study: Study, result: IntegrityResult) -> None:
+def chosen(study: Study, result: IntegrityResult) -> tuple[str, LineHistory]:
+    """The line that was clicked, or else the most urgent."""
     name = state.scratch("integrity").get("line")
     name = name if name in result.lines else messages.most_urgent(result.lines)
-    history = results.kept(line_history, study, name)
+    return name, results.kept(line_history, study, name)
+
+
+def show(study: Study, result: IntegrityResult) -> None:
+    name, history = chosen(study, result)
     left, right = st.columns([2, 3])
     with left:
         view.chart(
