@@ -18,6 +18,32 @@ from mooring_core.study.sections.sensitivity import Quantity
 _NEGLIGIBLE = 1e-10
 
 
+class _KnownLoad:
+    """Expectations of `path_functions` where the first step's load is known.
+
+    A line holds under one load if its resistance lies in any band above it, so each band is summed only once.
+    """
+
+    def __init__(self, line: LineTables, load: Law, resistance: Floats) -> None:
+        broken = line.overload_given(load)[1]
+        self._line, self._shape = line, resistance.shape[:-1]
+        self._resistance = np.ascontiguousarray(resistance.reshape(-1, resistance.shape[-1]).T)
+        self._at_once, self._bands = broken @ self._resistance, []
+        for shares in np.diff(broken, axis=0, append=1):
+            cells = np.flatnonzero(shares)
+            band = slice(cells[0], cells[-1] + 1) if len(cells) else slice(0)
+            self._bands.append((band, shares[band]))
+
+    def expect(self, loads: tuple[Law, ...]) -> Floats:
+        """Shape (path, state, grade, choice)."""
+        later = path_functions([self._line.overload(load) for load in loads], np.zeros(len(self._resistance)))
+        found, above = np.empty((len(later), *self._at_once.shape)), np.zeros(())
+        for state, (band, shares) in reversed(list(enumerate(self._bands))):
+            found[:, state] = above = above + (later[:, band] * shares) @ self._resistance[band]
+        found[0] = self._at_once
+        return found.reshape(*found.shape[:2], *self._shape)
+
+
 @table_cache
 def correlated_failures_given(
     line: LineTables, loads: tuple[Law, ...], diameters_mm: Floats, quantity: Quantity, rates: Factor, storms: Factor
@@ -37,15 +63,15 @@ def correlated_failures_given(
     total = np.zeros((3, len(mass), len(GRADE_NAMES), diameters_mm.shape[-1]))
     given_rate = cache(lambda given: line.expect_given("rate", break_functions(line, given), diameters_mm))
     for alike, rate_weights in zip(lines_given(line, rates), by_rate, strict=True):
-        resistance, first_step = np.maximum(alike.resistance(diameters_mm), 0), alike.overload_given(loads[0])[1]
+        resistance = np.maximum(alike.resistance(diameters_mm), 0)
+        known_load = _KnownLoad(alike, loads[0], resistance) if quantity == "load" else None
         for given, storm_weights in zip(storm_loads, by_storm, strict=True):
             weights = rate_weights * storm_weights
             if not (likely := weights * states.probabilities > _NEGLIGIBLE).any():
                 continue
             functions = break_functions(alike, given)
-            if quantity == "load":
-                observed = path_functions([alike.overload(load) for load in given], first_step[likely])
-                first = np.tensordot(observed, resistance, (-1, -1))
+            if known_load:
+                first = known_load.expect(given)[:, likely]
             elif quantity == "corrosion_rate":
                 first = given_rate(given)[:, likely]
             else:
