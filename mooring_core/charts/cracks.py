@@ -37,7 +37,8 @@ def sawtooth(study: Study, result: CracksResult, plan: Plan, title: str = "") ->
     target = plan.target or 1
     span = theme.decades([idle[1].max(initial=_FLOOR), target, min(target, idle[1].max(initial=_FLOOR)) / 300])
     y = theme.log_axis(title or f"{'Annual' if annual else 'Accumulated'} Pf of the segment", span, hoverformat=".2e")
-    return theme.figure(traces, theme.axis(_YEARS), y, shapes=[theme.rule("y", target, "Target", theme.RED)])
+    rule = theme.rule("y", target, "This plan's target", theme.RED)
+    return theme.figure(traces, theme.axis(_YEARS), y, shapes=[rule], showlegend=True)
 
 
 def link_and_segment(result: CracksResult, annual: bool) -> go.Figure:
