@@ -60,15 +60,17 @@ def _visit(url: str, page: str, number: int, seconds: float) -> _Visit:
     return _Visit(page, study, moves, visitor.errors)
 
 
-def _campaigns(url: str, over: threading.Event) -> tuple[int, int]:
-    """One storm campaign after another. Gives how many it started, and its errors."""
-    started = 0
+def _campaigns(url: str, over: threading.Event) -> tuple[int, float, int]:
+    """One storm campaign after another. Gives their number, the share of the time with one, and the errors."""
+    started = running = looks = 0
     with visiting(url, "simulation", load_study("floating-wind")) as visitor:
-        visitor.show("tabs:simulation", string_value="Storm and year")
         while not over.wait(1):
-            started += (is_idle := "Storm only" in visitor.widgets)
-            visitor.show("Storm only" * is_idle, trigger_value=True)
-    return started, visitor.errors
+            visitor.show("tabs:simulation", string_value="Storm and year")
+            looks, running = looks + 1, running + visitor.has_progress
+            if "Storm only" in visitor.widgets:
+                visitor.show("Storm only", trigger_value=True)
+                started += 1
+    return started, running / looks, visitor.errors
 
 
 def _megabytes(server: psutil.Process) -> tuple[float, float]:
@@ -112,9 +114,10 @@ def measure() -> Iterator[Row]:
                 peaks.append(np.max(memory, axis=0))
         finally:
             over.set()
-        started, errors = campaigns.result()
+        started, running, errors = campaigns.result()
     moves, errors = sum(len(visit.moves) for visit in together), errors + sum(visit.errors for visit in together)
-    yield f"Errors in {moves:,} moves and {started} campaigns", str(errors), "0"
+    yield "Storm campaigns", f"{started}, under way for {running:.0%} of the time", "all the time"
+    yield f"Errors in {moves:,} moves", str(errors), "0"
     yield "Crossed results", str(sum(map(_crossed, together))), "0"
     shared, apart = np.transpose(peaks)
     yield "Peak memory in each round", ", ".join(f"{peak:.0f}" for peak in shared) + " MB", "levels off below 1,500 MB"

@@ -23,17 +23,18 @@ def _is_last(message: Any) -> bool:
 
 
 class Visitor:
-    """After each reply it holds the headline, the study's name, and the widgets by their keys."""
+    """After each reply it holds the headline, the study's name, the widgets by their keys, and whether a bar showed."""
 
     def __init__(self, socket: Any, page: str, study: Study) -> None:
         self._socket, self._page, self._link = socket, page, f"study={pack(study)}"
         self.widgets: dict[str, Any] = {}
         self.headline = self.name = ""
-        self.errors = 0
+        self.errors, self.has_progress = 0, False
 
     def _note(self, delta: Any) -> None:
         element = delta.new_element
         self.errors += element.WhichOneof("type") in ("exception", "alert")
+        self.has_progress |= element.WhichOneof("type") == "progress"
         for widget in (element.slider, element.button, delta.add_block.tab_container):
             self.widgets[widget.id.split("-", 2)[-1]] = widget
         if found := re.search("<h4>(.*)</h4>", element.html.body):
@@ -48,6 +49,7 @@ class Visitor:
         if key:
             request.rerun_script.widget_states.widgets.add(id=self.widgets[key].id, **value)
         start, self.widgets, self.headline, self.name = time.perf_counter(), {}, "", ""
+        self.has_progress = False
         self._socket.send(request.SerializeToString())
         while not _is_last(message := ForwardMsg.FromString(self._socket.recv(120))):
             self._note(message.delta)
