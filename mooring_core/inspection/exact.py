@@ -44,12 +44,19 @@ def _by_outcome(model: Model, unseen: Sequence[int], sums: Floats) -> Floats:
     return sums.reshape(-1, *[LEVELS] * len(unseen)).transpose(0, *np.argsort(order) + 1).reshape(*lead, -1)
 
 
+def _rising(values: Floats) -> Ints:
+    """Their order. Those that are equal but for rounding keep theirs, so that every machine picks the same."""
+    order = values.argsort()
+    ranks = np.r_[0, np.cumsum(np.diff(values[order]) > 1e-11 * values[order][1:])]
+    return order[np.lexsort((order, ranks))]
+
+
 def _actions_on_the_rest(decider: Decider, blind: Action, seen: dict[int, Ints], probabilities: Floats) -> list[Ints]:
     """Doing nothing, and what is best for the segments not inspected after good, bad and likely outcomes."""
     pfs = decider.believed(seen)
     if len(probabilities) > _MOST_OUTCOMES:
         rest = np.delete(pfs.reshape(-1, len(probabilities)), list(seen), axis=0).sum(axis=0)
-        order = rest.argsort()
+        order = _rising(rest)
         shares = ndtr(np.linspace(-3, 3, _MOST_OUTCOMES))
         pfs = pfs[..., order[np.searchsorted(probabilities[order].cumsum()[:-1], shares)]]
     found = np.array([0 * blind.treatments, blind.treatments, *np.moveaxis(decider.decide(pfs, 0), -1, 0)])
